@@ -1,0 +1,71 @@
+"""Gait analysis from wearable sensors, for research and teaching.
+
+>>> import gaitlab as gl
+>>> walk = gl.analyze(gl.simulate.walk())
+>>> round(walk.summary["cadence_spm"])
+110
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gaitlab.errors import GaitError
+    from gaitlab.events.phases import gait_phases
+    from gaitlab.io import read
+    from gaitlab.measures.golden import golden_ratios
+    from gaitlab.measures.harmonic import harmonic_ratio
+    from gaitlab.measures.slope import harmonic_slope
+    from gaitlab.recording import Recording
+    from gaitlab.walk import StrideEdits, Walk, analyze
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "GaitError",
+    "Recording",
+    "StrideEdits",
+    "Walk",
+    "analyze",
+    "gait_phases",
+    "golden_ratios",
+    "harmonic_ratio",
+    "harmonic_slope",
+    "read",
+]
+
+# Names load on first use, so that `import gaitlab` and `gaitlab --help` start at once.
+_HOMES = {
+    "GaitError": "errors",
+    "Recording": "recording",
+    "StrideEdits": "walk",
+    "Walk": "walk",
+    "analyze": "walk",
+    "gait_phases": "events.phases",
+    "golden_ratios": "measures.golden",
+    "harmonic_ratio": "measures.harmonic",
+    "harmonic_slope": "measures.slope",
+    "read": "io",
+}
+_MODULES = (
+    "cohort",
+    "datasets",
+    "exercises",
+    "measures",
+    "plots",
+    "published",
+    "simulate",
+    "widgets",
+)
+
+
+def __getattr__(name: str) -> Any:
+    if name in _HOMES:
+        return getattr(import_module(f"gaitlab.{_HOMES[name]}"), name)
+    if name in _MODULES:
+        return import_module(f"gaitlab.{name}")
+    raise AttributeError(f"module 'gaitlab' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_MODULES, "__version__"])

@@ -1,0 +1,152 @@
+"""The samples of one sensor, in SI units and in the sensor's own axes."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from gaitlab.errors import GaitError
+
+Array = NDArray[np.float64]
+
+G = 9.80665
+"""Standard gravity in m/s²."""
+
+
+class Recording:
+    """What one sensor measured. Gaps are kept as they are, never filled.
+
+    Parameters
+    ----------
+    acc : (n, 3) acceleration in m/s² along the sensor's x, y, z. None for a bare gyroscope.
+    gyro : (n, 3) angular velocity in rad/s, or None.
+    sampling_rate_hz : the rate. Measured from `time_s` when left out.
+    time_s : (n,) stamps in seconds, for uneven sampling or gaps. Stored from zero.
+    has_gravity : whether `acc` includes gravity. Judged from the signal when left out.
+    name, group : what to call the recording, and its group in a study.
+    simulated : True when no person was measured. Every display then says so.
+    notes : sentences on what was assumed or repaired in making the recording.
+    left_leg, right_leg : leg sensors worn on the same walk.
+    reference : known contacts, a row each: `time_s`, `side` and the `toe_off_s` before it.
+    info : anything else known, such as `person`, `age` or `credit`.
+
+    >>> Recording(acc=np.tile([0.0, 0.0, G], (500, 1)), sampling_rate_hz=100)
+    <Recording: 500 samples, 5.0 s at 100 Hz, accelerometer with gravity>
+    """
+
+    def __init__(
+        self,
+        acc: ArrayLike | None = None,
+        gyro: ArrayLike | None = None,
+        *,
+        sampling_rate_hz: float | None = None,
+        time_s: ArrayLike | None = None,
+        has_gravity: bool | None = None,
+        name: str = "",
+        group: str = "",
+        simulated: bool = False,
+        notes: Iterable[str] = (),
+        left_leg: "Recording | None" = None,
+        right_leg: "Recording | None" = None,
+        reference: pd.DataFrame | None = None,
+        info: Mapping[str, Any] | None = None,
+    ) -> None:
+        self.acc = None if acc is None else _three_axes(acc, "acc")
+        self.gyro = None if gyro is None else _three_axes(gyro, "gyro")
+        lengths = {len(signal) for signal in (self.acc, self.gyro) if signal is not None}
+        if not lengths:
+            raise GaitError("A recording needs samples. Pass acc=, gyro= or both.")
+        if len(lengths) > 1:
+            raise GaitError(
+                f"acc and gyro differ in length ({min(lengths)} and {max(lengths)} samples). "
+                "Resample them onto one clock."
+            )
+        self.time_s, self.sampling_rate_hz = _clock(lengths.pop(), time_s, sampling_rate_hz)
+        self.notes = list(notes)
+        if has_gravity is None:
+            has_gravity = self.acc is not None and holds_gravity(self.acc)
+        self.has_gravity = bool(has_gravity)
+        self.name = name
+        self.group = group
+        self.simulated = simulated
+        self.left_leg = left_leg
+        self.right_leg = right_leg
+        self.reference = reference
+        self.info = dict(info or {})
+
+    @property
+    def duration_s(self) -> float:
+        """Seconds from the first sample to the last, gaps included."""
+        return float(self.time_s[-1])
+
+    def __repr__(self) -> str:
+        sensors = []
+        if self.acc is not None:
+            sensors.append(f"accelerometer {'with' if self.has_gravity else 'without'} gravity")
+        if self.gyro is not None:
+            sensors.append("gyroscope")
+        name = f" {self.name!r}" if self.name else ""
+        kind = " (simulated)" if self.simulated and "simulated" not in name.lower() else ""
+        return (
+            f"<Recording{name}{kind}: {len(self.time_s)} samples, {self.duration_s:.1f} s at "
+            f"{self.sampling_rate_hz:.4g} Hz, {', '.join(sensors)}>"
+        )
+
+
+def holds_gravity(acc: Array) -> bool:
+    """Whether acceleration in m/s² has a lasting part about as large as gravity."""
+    # Movement averages out over a block of samples and gravity does not, however the sensor
+    # is turned between blocks.
+    size = min(len(acc), 256)
+    starts = np.linspace(0, len(acc) - size, min(200, len(acc) // size)).astype(int)
+    means = acc[starts[:, None] + np.arange(size)].mean(axis=1)
+    return bool(np.median(np.linalg.norm(means, axis=1)) > 0.55 * G)
+
+
+def _numbers(values: ArrayLike, name: str) -> Array:
+    try:
+        array = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise GaitError(f"{name} must hold only numbers ({error}).") from error
+    if not np.isfinite(array).all():
+        row = int(np.argwhere(~np.isfinite(np.atleast_1d(array)))[0][0])
+        raise GaitError(
+            f"{name} holds NaN or infinite values, first in row {row}. Drop those rows and pass "
+            "the remaining stamps as time_s=, so that they count as a gap."
+        )
+    return array
+
+
+def _three_axes(values: ArrayLike, name: str) -> Array:
+    array = _numbers(values, name)
+    if array.ndim != 2 or array.shape[1] != 3:
+        raise GaitError(
+            f"{name} has shape {array.shape}. It must be (n, 3): a row a sample, columns x, y, z."
+        )
+    if len(array) < 2:
+        raise GaitError(f"{name} is empty or has one sample. Record a few seconds at least.")
+    return array
+
+
+def _clock(n: int, time_s: ArrayLike | None, rate_hz: float | None) -> tuple[Array, float]:
+    if rate_hz is not None and not 0 < rate_hz < np.inf:
+        raise GaitError(f"sampling_rate_hz is {rate_hz}. Pass a positive rate, such as 100.")
+    if time_s is None:
+        if rate_hz is None:
+            raise GaitError("The recording has no clock. Pass sampling_rate_hz= or time_s=.")
+        return np.arange(n, dtype=np.float64) / rate_hz, float(rate_hz)
+    stamps = _numbers(time_s, "time_s")
+    if stamps.shape != (n,):
+        raise GaitError(f"time_s has shape {stamps.shape}. Pass one stamp for each of {n} samples.")
+    steps = np.diff(stamps)
+    if steps.min() < 0:
+        row = int(np.argmax(steps < 0)) + 1
+        raise GaitError(f"time_s runs backward at row {row}. Sort the samples by time.")
+    if steps.max() == 0:
+        raise GaitError("Every stamp in time_s is the same. Pass sampling_rate_hz= instead.")
+    if rate_hz is None:
+        is_gap = steps > max(0.25, 5 * np.median(steps[steps > 0]))
+        rate_hz = 1 / steps[~is_gap].mean()
+    return stamps - stamps[0], float(rate_hz)

@@ -1,0 +1,23 @@
+"""Where the real recordings are, and what a test does without them."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+
+
+def unavailable(reason):
+    """Skip the running test, except in CI, where nothing may skip."""
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def shared_folder(name):
+    folder = SHARED / name
+    if not folder.is_dir():
+        unavailable(f"needs the real recordings in ../shared/{name}")
+    return folder
