@@ -1,0 +1,51 @@
+"""The five methods, as plain functions on arrays. Three-axis arrays run AP, VT, ML."""
+
+from gaitlab.measures.golden import PHI, GoldenRatios, golden_ratios
+from gaitlab.measures.harmonic import (
+    StrideHarmonics,
+    harmonic_ratio,
+    improved_harmonic_ratio,
+    stride_harmonics,
+)
+from gaitlab.measures.regularity import Regularity, regularity
+from gaitlab.measures.rhythm import stride_frequency
+from gaitlab.measures.rms import (
+    RmsRatios,
+    correct_tilt,
+    normalised_rms,
+    rms_ratios,
+    speed_from_gates,
+)
+from gaitlab.measures.slope import HarmonicSlope, harmonic_slope
+from gaitlab.measures.spectrum import (
+    RecordingHarmonics,
+    amplitude_spectrum,
+    bandpass,
+    recording_harmonics,
+)
+from gaitlab.signals import AXES
+
+__all__ = [
+    "AXES",
+    "PHI",
+    "GoldenRatios",
+    "HarmonicSlope",
+    "RecordingHarmonics",
+    "Regularity",
+    "RmsRatios",
+    "StrideHarmonics",
+    "amplitude_spectrum",
+    "bandpass",
+    "correct_tilt",
+    "golden_ratios",
+    "harmonic_ratio",
+    "harmonic_slope",
+    "improved_harmonic_ratio",
+    "normalised_rms",
+    "recording_harmonics",
+    "regularity",
+    "rms_ratios",
+    "speed_from_gates",
+    "stride_frequency",
+    "stride_harmonics",
+]

@@ -1,0 +1,62 @@
+"""Step and stride regularity (Moe-Nilssen and Helbostad 2004)."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gaitlab.errors import GaitError
+from gaitlab.signals import ML, Floats, axis_index, checked, positive
+
+_SEARCH = 0.05  # of a stride, either side of the expected lag
+
+
+class Regularity(NamedTuple):
+    """How like itself a signal is one step and one stride later, from −1 to 1."""
+
+    step: float
+    stride: float
+
+
+def regularity(
+    signal: ArrayLike, axis: str = "vt", *, sampling_rate_hz: float, stride_hz: float
+) -> Regularity:
+    """The peaks of the unbiased autocorrelation near one step and one stride.
+
+    `signal` has shape (n,) and spans two strides or more. Sideways, each step mirrors the last,
+    so for "ml" the step value is the trough, and −1 is perfect.
+
+    >>> t = np.arange(1000) / 100
+    >>> result = regularity(np.sin(2 * np.pi * t), "ml", sampling_rate_hz=100, stride_hz=1)
+    >>> round(result.step, 2), round(result.stride, 2)
+    (-1.0, 1.0)
+    """
+    values = checked(signal, "The signal", ndim=1)
+    lag = positive(sampling_rate_hz, "sampling_rate_hz") / positive(stride_hz, "stride_hz")
+    if lag < 4 or len(values) < 1.9 * lag:
+        raise GaitError(
+            f"The signal is too short for regularity: it has {len(values)} samples and a stride "
+            f"takes {lag:.0f}. Pass two strides or more, of at least 4 samples each."
+        )
+    return regularity_at(values - values.mean(), lag, sideways=axis_index(axis) == ML)
+
+
+def regularity_at(centred: Floats, stride_lag: float, *, sideways: bool) -> Regularity:
+    """`regularity` of a zero-mean signal, without checks. The lag is in samples."""
+    n, reach = len(centred), max(1, round(_SEARCH * stride_lag))
+    variance = float(centred @ centred) / n or np.nan
+
+    def extreme(lag: int, sign: int) -> float:
+        first, last = lag - reach, lag + reach
+        later = np.concatenate([centred[first:], np.zeros(last - first, centred.dtype)])
+        sums = np.correlate(later, centred[: n - first])
+        values = sign * sums / (n - np.arange(first, last + 1))
+        best = int(values.argmax())
+        peak = float(values[best])
+        if 0 < best < len(values) - 1:  # the true peak lies between samples
+            before, after = values[best - 1], values[best + 1]
+            peak += (after - before) ** 2 / (8 * (2 * peak - before - after))
+        return float(np.clip(sign * peak / variance, -1, 1))
+
+    step = extreme(round(stride_lag / 2), -1 if sideways else 1)
+    return Regularity(step, extreme(round(stride_lag), 1))

@@ -1,0 +1,173 @@
+"""The log-log slope of the harmonics of the waist's trajectory."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft
+
+from gaitlab.errors import GaitError
+from gaitlab.measures.rhythm import stride_frequency
+from gaitlab.recording import Array
+from gaitlab.signals import Floats, checked, positive
+
+ABSCISSAS = ("h+1", "h")
+
+
+@dataclass(frozen=True, eq=False)
+class HarmonicSlope:
+    """The line log10(residual) = intercept + slope × log10(x), and what it was fitted to.
+
+    `limits` are the harmonic limits h = 1 … top − 1, `x` their abscissa, `residual_rms_m` the RMS
+    distance between the trajectory up to h and the full one, and `fitted` marks the points used.
+    `samples` (n, 3) are the strides that `spectrum` and `trajectory` show.
+    """
+
+    slope: float
+    r: float
+    intercept: float
+    stride_hz: float
+    abscissa: str
+    band_width: float
+    top_harmonic: int
+    limits: Array = field(repr=False)
+    x: Array = field(repr=False)
+    residual_rms_m: Array = field(repr=False)
+    fitted: Array = field(repr=False)
+    samples: Floats = field(repr=False)
+    sampling_rate_hz: float = field(repr=False)
+
+    @property
+    def bands_hz(self) -> Array:
+        """The lower and upper edge of each kept band, shape (top_harmonic, 2)."""
+        centres = np.arange(1, self.top_harmonic + 1)[:, None]
+        return self.stride_hz * (centres + np.array([-0.5, 0.5]) * self.band_width)
+
+    def spectrum(self) -> tuple[Array, Array]:
+        """Frequencies in Hz, and the length of the three complex amplitudes at each."""
+        frequencies, components = self._components()
+        return frequencies, 2 * np.linalg.norm(components, axis=1) / len(self.samples)
+
+    def trajectory(self, h: int | None = None) -> Array:
+        """Position in metres from bands 1 to `h` (all by default), shape (n, 3)."""
+        h = self.top_harmonic if h is None else h
+        if not 1 <= h <= self.top_harmonic:
+            raise GaitError(f"h is {h}. It must be from 1 to {self.top_harmonic}.")
+        frequencies, components = self._components()
+        band = _bands(frequencies / self.stride_hz, self.band_width)
+        kept = (band >= 1) & (band <= h)
+        position = np.zeros_like(components)
+        position[kept] = components[kept] / -((2 * np.pi * frequencies[kept, None]) ** 2)
+        return fft.irfft(position, len(self.samples), axis=0)
+
+    def _components(self) -> tuple[Array, Array]:
+        centred = self.samples - self.samples.mean(axis=0, dtype=np.float64)
+        return fft.rfftfreq(len(centred), 1 / self.sampling_rate_hz), fft.rfft(centred, axis=0)
+
+
+def harmonic_slope(
+    acc: ArrayLike,
+    sampling_rate_hz: float,
+    stride_hz: float | None = None,
+    *,
+    band_width: float = 0.5,
+    top_harmonic: int = 6,
+    abscissa: str = "h+1",
+    fit_limits: Iterable[int] | None = None,
+) -> HarmonicSlope:
+    """How fast the trajectory's missing part shrinks as harmonics are added.
+
+    `acc` is (n, 3) steady walking in m/s², in any axes; it is cut to whole strides. `stride_hz` is
+    found when left out. `band_width` is each band's width in stride frequencies, which the paper
+    leaves open. The abscissa is the first omitted harmonic, "h+1", the only one that gives the
+    paper's −2 and −4; "h" is as the paper words it. `fit_limits` picks the values of h to fit.
+
+    >>> t = np.arange(1000)[:, None] / 100
+    >>> equal_peaks = sum(np.sin(2 * np.pi * k * t) for k in range(1, 7)) * [1, 1, 1]
+    >>> round(harmonic_slope(equal_peaks, sampling_rate_hz=100).slope, 3)
+    -2.068
+    """
+    values = checked(acc, "acc", ndim=2)
+    rate = positive(sampling_rate_hz, "sampling_rate_hz")
+    if stride_hz is None:
+        stride_hz = stride_frequency(values, sampling_rate_hz=rate)
+    n_strides = int(len(values) / rate * positive(stride_hz, "stride_hz") + 0.02)
+    if n_strides < 1:
+        raise GaitError(
+            f"acc lasts {len(values) / rate:.2f} s, too short for a stride of {1 / stride_hz:.2f} "
+            "s. Pass several strides."
+        )
+    piece = values[: round(n_strides * rate / stride_hz)]
+    return pooled_slope([(piece, n_strides)], rate, band_width, top_harmonic, abscissa, fit_limits)
+
+
+def pooled_slope(
+    pieces: Sequence[tuple[Floats, int]],
+    rate_hz: float,
+    band_width: float,
+    top: int,
+    abscissa: str,
+    fit_limits: Iterable[int] | None,
+) -> HarmonicSlope:
+    """One line through the mean band powers of pieces, each (samples, its number of strides)."""
+    if abscissa not in ABSCISSAS:
+        raise GaitError(f"abscissa is {abscissa!r}. Use 'h+1' or 'h'.")
+    if positive(band_width, "band_width") > 1:
+        raise GaitError(f"band_width is {band_width}, so the bands overlap. Use at most 1.")
+    samples, n_strides = max(pieces, key=lambda piece: len(piece[0]))
+    stride_hz = n_strides * rate_hz / len(samples)
+    highest = int(np.ceil(min(len(piece) / strides for piece, strides in pieces) / 2)) - 1
+    if not isinstance(top, int | np.integer) or not 3 <= top <= highest:
+        raise GaitError(
+            f"top_harmonic is {top!r}. It must be 3 or more, and at {rate_hz:g} Hz only {highest} "
+            "harmonics lie below the Nyquist frequency. Change it, or record at a higher rate."
+        )
+
+    # By Parseval's theorem, the mean square of a band's trajectory needs no inverse transform.
+    power = np.zeros(top + 1)
+    for piece, strides in pieces:
+        components = fft.rfft(piece.T)[:, 1 : int((top + 0.5) * strides) + 1]
+        bins = np.arange(1, components.shape[1] + 1)
+        squares = (components.real**2 + components.imag**2).sum(axis=0)
+        omega_squared = (2 * np.pi * rate_hz / len(piece) * bins) ** 2
+        band = _bands(bins / strides, band_width)
+        power += np.bincount(band, 2 * squares / omega_squared**2 / len(piece), top + 2)[: top + 1]
+    power /= sum(len(piece) for piece, _ in pieces)
+    residual = np.sqrt(np.cumsum(power[:1:-1])[::-1])
+
+    limits = np.arange(1, top)
+    chosen = set(limits.tolist() if fit_limits is None else fit_limits)
+    fitted = np.isin(limits, list(chosen))
+    if len(chosen) < 2 or fitted.sum() < len(chosen):
+        raise GaitError(f"A line needs two or more values of h from 1 to {top - 1} to fit.")
+    if residual[fitted][-1] <= 1e-10 * np.sqrt(power[1:].sum()):
+        raise GaitError(
+            f"The signal has no power above harmonic {limits[fitted][-1]}, and zero has no "
+            "logarithm. Lower top_harmonic, or check stride_hz."
+        )
+    x = limits + (abscissa == "h+1")
+    log_x, log_y = np.log10(x[fitted]), np.log10(residual[fitted])
+    dx, dy = log_x - log_x.mean(), log_y - log_y.mean()
+    slope = float(dx @ dy / (dx @ dx))
+    return HarmonicSlope(
+        slope=slope,
+        r=float(dx @ dy / np.sqrt((dx @ dx) * (dy @ dy))) if dy.any() else 0.0,
+        intercept=float(log_y.mean() - slope * log_x.mean()),
+        stride_hz=stride_hz,
+        abscissa=abscissa,
+        band_width=band_width,
+        top_harmonic=top,
+        limits=limits,
+        x=x,
+        residual_rms_m=residual,
+        fitted=fitted,
+        samples=samples,
+        sampling_rate_hz=rate_hz,
+    )
+
+
+def _bands(harmonic: Array, band_width: float) -> Array:
+    """The band that each frequency, given in stride frequencies, falls in; 0 for none."""
+    nearest = np.ceil(harmonic - 0.5 - 1e-9).astype(np.intp)
+    return np.where(np.abs(harmonic - nearest) <= band_width / 2 + 1e-9, nearest, 0)

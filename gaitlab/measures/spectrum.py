@@ -1,0 +1,215 @@
+"""Harmonics of a whole recording, after the post "More than just a step"."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft, signal
+
+from gaitlab.errors import GaitError
+from gaitlab.measures.harmonic import checked_count, ratios
+from gaitlab.measures.rhythm import stride_frequency
+from gaitlab.recording import Array
+from gaitlab.signals import ML, Floats, checked, positive
+
+RECIPES = ("corrected", "published")
+_ORDER = 3
+_HALF_BAND = 0.25  # of the stride frequency
+_LONGEST_FFT_S = 1200
+
+
+@dataclass(frozen=True, eq=False)
+class RecordingHarmonics:
+    """The spectrum of a recording and what is read from it. Axes run along the last dimension.
+
+    `ratio` (3,) is the band harmonic ratio. `amplitudes` and `profile` have a row a harmonic.
+    `fundamental_hz` (3,) differs by axis only under the published recipe, whose `half_width_hz`
+    is zero. `spectrum` (m, 3) is the band-passed amplitude at `frequencies_hz`.
+    """
+
+    recipe: str
+    ratio: Array
+    fundamental_hz: Array
+    half_width_hz: float
+    amplitudes: Array = field(repr=False)
+    frequencies_hz: Array = field(repr=False)
+    spectrum: Floats = field(repr=False)
+    notes: tuple[str, ...] = ()
+
+    @property
+    def profile(self) -> Array:
+        """The harmonic profile: each amplitude over the first. It is no harmonic ratio."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return self.amplitudes / self.amplitudes[0]
+
+
+def bandpass(
+    values: ArrayLike, *, sampling_rate_hz: float, low_hz: float = 0.3, high_hz: float = 15.0
+) -> Array:
+    """A zero-phase third-order Butterworth band-pass of shape (n,) or (n, 3).
+
+    An upper edge at or past the Nyquist frequency has nothing to remove, and is left out.
+
+    >>> t = np.arange(3000) / 30
+    >>> round(float(bandpass(9.8 + np.sin(4 * np.pi * t), sampling_rate_hz=30).std()), 2)
+    0.71
+    """
+    array = checked(values, "The signal", ndim=1 if np.ndim(values) == 1 else 2)
+    edges = _edges(sampling_rate_hz, low_hz, high_hz)
+    if len(array) <= 21:
+        raise GaitError(f"{len(array)} samples are too short to filter. Pass 22 or more.")
+    kind, critical = ("bandpass", edges) if len(edges) == 2 else ("highpass", edges[0])
+    sos = signal.butter(_ORDER, critical, kind, fs=sampling_rate_hz, output="sos")
+    return signal.sosfiltfilt(sos, array, axis=0)
+
+
+def amplitude_spectrum(values: ArrayLike, *, sampling_rate_hz: float) -> tuple[Array, Array]:
+    """Frequencies in Hz and amplitudes from one FFT of shape (n,) or (n, 3), less its mean.
+
+    >>> hz, amplitude = amplitude_spectrum(3 * np.sin(np.arange(40) * np.pi / 5), sampling_rate_hz=20)
+    >>> float(hz[amplitude.argmax()]), round(float(amplitude.max()), 6)
+    (2.0, 3.0)
+    """
+    array = checked(values, "The signal", ndim=1 if np.ndim(values) == 1 else 2)
+    n = len(array)
+    amplitudes = 2 * np.abs(fft.rfft(array - array.mean(axis=0), axis=0)) / n
+    if n % 2 == 0:
+        amplitudes[-1] /= 2
+    return fft.rfftfreq(n, 1 / positive(sampling_rate_hz, "sampling_rate_hz")), amplitudes
+
+
+def recording_harmonics(
+    acc: ArrayLike,
+    *,
+    sampling_rate_hz: float,
+    stride_hz: float | None = None,
+    recipe: str = "corrected",
+    low_hz: float = 0.3,
+    high_hz: float = 15.0,
+    n_harmonics: int = 10,
+) -> RecordingHarmonics:
+    """Band-pass, one FFT, and the even/odd ratio of ten harmonics. `acc` is (n, 3): AP, VT, ML.
+
+    The "corrected" recipe finds one stride frequency for all axes, refuses a recording with no
+    walking, sums the power in a band round each harmonic and inverts ML. The "published" one
+    takes each axis's first peak above 5 % of its largest as the fundamental, reads one bin a
+    harmonic, inverts nothing, calls 30 Hz 30.1, and so prints a number even for noise.
+    A given `stride_hz` is the fundamental under either.
+
+    >>> t = np.arange(3000)[:, None] / 50
+    >>> acc = np.sin(4 * np.pi * t) * [1, 2, 0.2] + np.sin(2 * np.pi * t) * [0.5, 0.5, 1]
+    >>> recording_harmonics(acc, sampling_rate_hz=50).ratio.round(1)
+    array([2., 4., 5.])
+    """
+    values = checked(acc, "acc", ndim=2)
+    if recipe not in RECIPES:
+        raise GaitError(f"recipe is {recipe!r}. Use 'corrected' or 'published'.")
+    if recipe == "published":
+        return _published(values, sampling_rate_hz, stride_hz, low_hz, high_hz, n_harmonics)
+    if stride_hz is None:
+        stride_hz = stride_frequency(values, sampling_rate_hz=sampling_rate_hz)
+    rate = positive(sampling_rate_hz, "sampling_rate_hz")
+    if len(values) / rate * positive(stride_hz, "stride_hz") < 1.9:
+        raise GaitError("acc is too short for a spectrum of strides. Pass two strides or more.")
+    centred = signal.detrend(values.T)  # else a drift would leak into the first harmonic
+    return band_harmonics(centred, len(values), rate, stride_hz, low_hz, high_hz, n_harmonics)
+
+
+def band_harmonics(
+    centred: Floats,
+    n_counted: int,
+    rate_hz: float,
+    stride_hz: float,
+    low_hz: float,
+    high_hz: float,
+    n_harmonics: int,
+) -> RecordingHarmonics:
+    """The corrected recipe on zero-mean rows (3, n), all but `n_counted` of whose samples are 0."""
+    edges = _edges(rate_hz, low_hz, high_hz)
+    half_width = _HALF_BAND * positive(stride_hz, "stride_hz")
+    below_nyquist = int((rate_hz / 2 - half_width) / stride_hz) // 2 * 2
+    count = min(checked_count(n_harmonics), below_nyquist)
+    if count < 2:
+        raise GaitError(
+            f"At {rate_hz:g} Hz the second harmonic of {stride_hz:g} Hz is past the Nyquist "
+            "frequency. Lower stride_hz, or record at a higher rate."
+        )
+    notes = []
+    if count < n_harmonics:
+        notes.append(f"The band harmonic ratio uses the {count} harmonics below Nyquist.")
+
+    n = centred.shape[1]
+    block = -(-n // -(-n // int(_LONGEST_FFT_S * rate_hz)))
+    size = fft.next_fast_len(block, real=True)
+    power = np.zeros((3, size // 2 + 1), centred.dtype)
+    for start in range(0, n, block):
+        power += np.abs(fft.rfft(centred[:, start : start + block], size)) ** 2
+    if block < n:
+        notes.append("The spectrum is the mean power of blocks of at most 20 minutes.")
+    frequencies = fft.rfftfreq(size, 1 / rate_hz)
+    power *= (_gain(frequencies, edges, rate_hz) ** 2 * (4 / (size * n_counted))).astype(
+        power.dtype
+    )
+
+    centres = stride_hz * np.arange(1, count + 1)
+    limits = np.searchsorted(frequencies, [centres - half_width, centres + half_width]).T
+    amplitudes = np.sqrt([power[:, low:high].sum(axis=1, dtype=np.float64) for low, high in limits])
+    ratio = np.array([ratios(amplitudes[:, i], sideways=i == ML)[0] for i in range(3)])
+    return RecordingHarmonics(
+        recipe="corrected",
+        ratio=ratio,
+        fundamental_hz=np.full(3, stride_hz),
+        half_width_hz=half_width,
+        amplitudes=amplitudes,
+        frequencies_hz=frequencies,
+        spectrum=np.sqrt(power).T,
+        notes=tuple(notes),
+    )
+
+
+def _edges(rate_hz: float, low_hz: float, high_hz: float) -> tuple[float, ...]:
+    nyquist = positive(rate_hz, "sampling_rate_hz") / 2
+    if not positive(low_hz, "low_hz") < min(positive(high_hz, "high_hz"), nyquist):
+        raise GaitError(
+            f"The band from {low_hz:g} to {high_hz:g} Hz is empty at {rate_hz:g} Hz. Put low_hz "
+            "below high_hz and below half the sampling rate."
+        )
+    return (low_hz, high_hz) if high_hz < 0.999 * nyquist else (low_hz,)
+
+
+def _gain(frequencies_hz: Array, edges: tuple[float, ...], rate_hz: float) -> Array:
+    """What `bandpass` multiplies each frequency by: filtering here needs no pass over samples."""
+    warped = np.tan(np.pi / rate_hz * np.maximum(frequencies_hz, 1e-9))
+    low, *high = np.tan(np.pi / rate_hz * np.array(edges))
+    ratio = (warped - low * high[0] / warped) / (high[0] - low) if high else low / warped
+    square = ratio * ratio
+    return 1 / (1 + square * square * square)
+
+
+def _published(
+    acc: Array, rate_hz: float, given_hz: float | None, low_hz: float, high_hz: float, count: int
+) -> RecordingHarmonics:
+    notes = ["The published recipe, faults included: it does not check that anybody walked."]
+    if np.isclose(2 * high_hz, rate_hz, rtol=1e-3):
+        notes.append(f"It calls {rate_hz:g} Hz {2 * high_hz + 0.1:g} Hz, to make its filter valid.")
+        rate_hz = 2 * high_hz + 0.1
+    filtered = bandpass(acc, sampling_rate_hz=rate_hz, low_hz=low_hz, high_hz=high_hz)
+    half = len(acc) // 2
+    frequencies = fft.rfftfreq(len(acc), 1 / rate_hz)[:half]
+    spectrum = 2 * np.abs(fft.rfft(filtered, axis=0))[:half] / len(acc)
+    amplitudes = np.full((checked_count(count), 3), np.nan)
+    fundamentals = np.empty(3)
+    for axis, column in enumerate(spectrum.T):
+        peaks, _ = signal.find_peaks(column, height=0.05 * column.max())
+        if given_hz is None and not len(peaks):
+            raise GaitError("An axis has no spectral peak. Check that all three hold movement.")
+        fundamentals[axis] = (
+            frequencies[peaks[0]] if given_hz is None else positive(given_hz, "stride_hz")
+        )
+        bins = np.round(fundamentals[axis] / frequencies[1] * np.arange(1, count + 1)).astype(int)
+        bins = bins[bins < half]
+        amplitudes[: len(bins), axis] = column[bins]
+    ratio, _ = ratios(np.nan_to_num(amplitudes.T), sideways=False)
+    return RecordingHarmonics(
+        "published", ratio, fundamentals, 0.0, amplitudes, frequencies, spectrum, tuple(notes)
+    )

@@ -1,0 +1,213 @@
+"""Shared signal work: input checks, an even clock, filters and the body's axes."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.interpolate import make_interp_spline
+
+from gaitlab.errors import GaitError
+from gaitlab.recording import Array, Recording
+
+AXES = ("ap", "vt", "ml")
+"""The body's axes, in the column order used everywhere: forward, up and to the right."""
+
+AP, VT, ML = range(3)
+Floats = NDArray[np.floating[Any]]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+GAP_S = 0.25
+"""A longer hole in the samples is a gap. A shorter one is bridged by interpolation."""
+
+LONGEST_GAP_S = 10.0
+"""Longer gaps are shortened to this on the even clock, so that idle days cost no memory."""
+
+
+def axis_index(axis: str) -> int:
+    """The column of a body axis."""
+    if not isinstance(axis, str) or axis.lower() not in AXES:
+        raise GaitError(f"axis is {axis!r}. Use 'ap' (forward), 'vt' (up) or 'ml' (sideways).")
+    return AXES.index(axis.lower())
+
+
+def checked(values: ArrayLike, name: str, *, ndim: int) -> Array:
+    """`values` as a finite, varying array of shape (n,) or, for `ndim=2`, (n, 3)."""
+    try:
+        array = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise GaitError(f"{name} must hold only numbers ({error}).") from error
+    if array.ndim != ndim or array.shape[1:] not in ((), (3,)):
+        wanted = "(n,): one axis" if ndim == 1 else "(n, 3): a row a sample, a column an axis"
+        raise GaitError(f"{name} has shape {array.shape}. It must be {wanted}.")
+    if len(array) < 2:
+        raise GaitError(f"{name} is empty or too short ({len(array)} samples). Check the slice.")
+    if not np.isfinite(array).all():
+        raise GaitError(f"{name} holds NaN or infinite values. Choose a stretch without them.")
+    if (array[0] == array[-1]).all() and (array == array[0]).all():
+        raise GaitError(f"{name} is constant, so it holds no movement. Check the column.")
+    return array
+
+
+def positive(value: float, name: str) -> float:
+    """`value`, which must be a finite number above zero."""
+    if not isinstance(value, int | float | np.number) or not 0 < value < np.inf:
+        raise GaitError(f"{name} is {value!r}. It must be a number above zero.")
+    return float(value)
+
+
+@dataclass(frozen=True)
+class EvenSamples:
+    """A recording on an even clock. `filled` marks the samples that nothing measured."""
+
+    time_s: Array
+    rate_hz: float
+    acc: Array | None
+    gyro: Array | None
+    filled: Mask
+    notes: tuple[str, ...] = ()
+
+    def position(self, time_s: ArrayLike) -> Array:
+        """Times as fractional sample numbers."""
+        times = np.asarray(time_s, dtype=np.float64)
+        before = np.clip(np.searchsorted(self.time_s, times, side="right") - 1, 0, None)
+        return before + np.minimum((times - self.time_s[before]) * self.rate_hz, 1.0)
+
+    def time(self, position: Floats) -> Array:
+        """Fractional sample numbers as times."""
+        before = np.clip(np.floor(position).astype(np.intp), 0, len(self.time_s) - 1)
+        return self.time_s[before] + (position - before) / self.rate_hz
+
+    def missing_s(self, start: Floats, end: Floats) -> Array:
+        """Seconds without a measurement between each pair of sample numbers."""
+        return count_between(np.flatnonzero(self.filled), start, end) / self.rate_hz
+
+
+def even_samples(recording: Recording) -> EvenSamples:
+    """Put a recording on an even clock at its own rate, and say what that took."""
+    stamps, rate = recording.time_s, recording.sampling_rate_hz
+    ticks = stamps * rate
+    if max(abs(ticks[-1] - len(ticks) + 1), np.abs(np.diff(ticks) - 1).max()) < 0.05:
+        return EvenSamples(stamps, rate, recording.acc, recording.gyro, np.zeros(len(ticks), bool))
+
+    fresh = np.append(True, np.diff(ticks) > 0.05)
+    ticks = ticks[fresh]
+    holes = np.diff(ticks)
+    skipped = np.append(0, np.cumsum(np.floor(np.maximum(holes - LONGEST_GAP_S * rate, 0))))
+    ticks -= skipped
+    if len(ticks) < 4 or ticks[-1] > 50 * len(ticks) + 100_000:
+        raise GaitError(
+            f"The time stamps do not fit a rate of {rate:g} Hz: the recording would be nearly all "
+            "gaps. Check time_unit= and sampling_rate_hz=."
+        )
+    grid = np.arange(int(ticks[-1] + 1e-6) + 1, dtype=np.float64)
+    before = np.minimum(np.searchsorted(ticks, grid + 1e-6) - 1, len(holes) - 1)
+    is_long = holes > max(1.5, 0.025 * rate)
+    filled = is_long[before] & (np.minimum(grid - ticks[before], ticks[before + 1] - grid) > 0.5)
+    after = np.minimum(np.searchsorted(ticks, grid + 1.0) - 1, len(ticks) - 1)
+
+    def resampled(signal: Array | None) -> Array | None:
+        return None if signal is None else _interpolate(ticks, signal[fresh], grid, filled)
+
+    gaps = holes > max(GAP_S * rate, 1.5)
+    notes = [f"Uneven or missing samples were resampled onto an even clock at {rate:.4g} Hz."]
+    if gaps.any():
+        notes.append(
+            f"The recording has {gaps.sum()} gap(s) of {holes[gaps].sum() / rate:.1f} s in all. "
+            "No stride that crosses one is counted."
+        )
+    time_s = (grid + skipped[after]) / rate
+    acc, gyro = resampled(recording.acc), resampled(recording.gyro)
+    return EvenSamples(time_s, rate, acc, gyro, filled, tuple(notes))
+
+
+def _interpolate(ticks: Array, signal: Array, grid: Array, filled: Mask) -> Array:
+    # Straight lines would damp the upper harmonics, and a spline rings across holes and between
+    # crowded stamps. So a spline serves between regular samples, and straight lines elsewhere.
+    out = make_interp_spline(ticks, signal, k=3, check_finite=False)(grid)
+    crowded = np.flatnonzero(np.diff(ticks) < 0.4)
+    straight = filled.copy()
+    near = np.round(ticks[crowded]).astype(np.intp)[:, None] + np.arange(-3, 4)
+    straight[np.clip(near, 0, len(grid) - 1)] = True
+    if straight.any():
+        out[straight] = np.column_stack([np.interp(grid[straight], ticks, c) for c in signal.T])
+    return out
+
+
+def count_between(marks: Indices, start: Floats, end: Floats) -> Indices:
+    """How many of the sorted `marks` lie in each interval."""
+    return np.searchsorted(marks, end) - np.searchsorted(marks, start)
+
+
+def runs(mask: Mask) -> Indices:
+    """The (start, stop) of each run of True, shape (m, 2), with stop exclusive."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+
+
+def rows(signal: Array) -> Floats:
+    """An (n, 3) signal as three contiguous float32 rows, which filter several times faster."""
+    return np.ascontiguousarray(signal.T, dtype=np.float32)
+
+
+def smooth(signal: Floats, sigma: float) -> Floats:
+    """Gaussian smoothing along the last axis, `sigma` in samples. It shifts nothing in time."""
+    reach = max(1, int(np.ceil(2.5 * sigma)))
+    kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2)
+    kernel = (kernel / kernel.sum()).astype(signal.dtype)
+    out = np.empty_like(signal)
+    for row, result in zip(np.atleast_2d(signal), np.atleast_2d(out), strict=True):
+        padded = np.concatenate([np.full(reach, row[0]), row, np.full(reach, row[-1])])
+        # numpy has a much faster loop for kernels of at most 11 taps.
+        result[:] = np.correlate(padded[: len(row) + len(kernel[:11]) - 1], kernel[:11])
+        for tap in range(11, len(kernel), 11):
+            part = kernel[tap : tap + 11]
+            result += np.correlate(padded[tap : tap + len(row) + len(part) - 1], part)
+    return out
+
+
+def thin(signal: Floats, factor: int) -> Floats:
+    """Means of `factor` samples along the last axis. Mean i is centred (factor − 1) / 2 late."""
+    if factor == 1:
+        return signal
+    stop = signal.shape[-1] // factor * factor
+    out = signal[..., 0:stop:factor].copy()
+    for offset in range(1, factor):
+        out += signal[..., offset:stop:factor]
+    out /= factor
+    return out
+
+
+def trend(signal: Floats, sigma: float) -> Floats:
+    """Like `smooth`, for a wide `sigma`: smooths a thinned copy and stretches it back."""
+    n = signal.shape[-1]
+    factor = max(1, min(int(sigma / 2), n // 2))
+    coarse = smooth(thin(signal, factor), sigma / factor)
+    return smooth_steps(coarse, factor, n)
+
+
+def smooth_steps(coarse: Floats, factor: int, n: int) -> Floats:
+    """Undo `thin` by straight lines between the means, giving `n` samples."""
+    padded = np.concatenate([coarse[..., :1], coarse, coarse[..., -1:], coarse[..., -1:]], axis=-1)
+    ramp = ((np.arange(factor) + 0.5 * (1 - factor % 2)) / factor).astype(coarse.dtype)
+    fine = padded[..., :-1, None] + np.diff(padded)[..., None] * ramp
+    first = factor - factor // 2
+    return fine.reshape(*coarse.shape[:-1], -1)[..., first : first + n]
+
+
+def peak_offset(before: Floats, peak: Floats, after: Floats) -> Floats:
+    """Where a parabola through three neighbouring samples peaks, relative to the middle one."""
+    bend = before - 2 * peak + after
+    return np.clip(0.5 * (before - after) / np.where(bend < 0, bend, -np.inf), -0.5, 0.5)
+
+
+def unit(vector: Floats) -> Array:
+    """`vector` at length one."""
+    return np.asarray(vector, dtype=np.float64) / max(float(np.linalg.norm(vector)), 1e-30)
+
+
+def body_frame(up: Floats, forward: Floats) -> Array:
+    """The rotation whose rows are AP, VT and ML in sensor axes. `forward` is levelled."""
+    vt = unit(up)
+    ap = unit(forward - vt * (forward @ vt))
+    return np.array([ap, vt, np.cross(ap, vt)])

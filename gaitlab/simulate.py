@@ -1,0 +1,304 @@
+"""Seeded, simulated walks with known answers. They prove arithmetic, and nothing about people."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.interpolate import CubicSpline, PchipInterpolator
+from scipy.spatial.transform import Rotation
+
+from gaitlab.errors import GaitError
+from gaitlab.recording import Array, G, Recording
+
+__all__ = ["save", "treadmill_cohort", "walk"]
+
+# Amplitude in m/s² and cosine phase of each harmonic of a stride that starts at a left heel strike,
+# shaped after the mean stride of the healthy adults recorded by Voisard and others (IPOL, 2023).
+_SHAPES = (
+    {2: (1.55, 1.2), 4: (0.9, 1.0), 6: (0.95, 0.4), 8: (0.6, -0.1), 10: (0.35, -0.1),
+     12: (0.25, -0.4), 14: (0.15, -0.6), 16: (0.1, -0.8), 18: (0.07, -1.0), 20: (0.05, -1.2)},
+    {2: (2.3, -0.6), 4: (0.5, -0.1), 6: (0.9, -0.2), 8: (0.9, -1.4), 10: (0.7, -2.2),
+     12: (0.4, -2.6), 14: (0.25, -2.7), 16: (0.2, -2.8), 18: (0.12, -3.0), 20: (0.08, 3.0)},
+    {1: (0.5, -1.25), 3: (0.55, 0.15), 5: (0.8, -0.85), 7: (0.7, -2.2), 9: (0.5, 3.0),
+     11: (0.4, 2.7), 13: (0.28, 2.2), 15: (0.18, 1.6), 17: (0.12, 1.2), 19: (0.08, 0.8)},
+)  # fmt: skip
+_LIMITS = {
+    "duration_s": (2, 86_400),
+    "standing_s": (0, 600),
+    "speed_mps": (0.1, 2.5),
+    "cadence_spm": (36, 180),
+    "variability": (0, 0.15),
+    "asymmetry": (0, 1),
+    "sway": (0, 5),
+    "stance_share": (0.51, 0.8),
+    "tremor": (0, 20),
+    "drift": (-1, 1),
+    "noise": (0, 20),
+    "turns": (0, 1000),
+    "tilt_deg": (-180, 180),
+    "roll_deg": (-180, 180),
+    "sampling_rate_hz": (5, 2000),
+}
+_TURN_S = 2.0
+
+
+def walk(
+    *,
+    duration_s: float = 30.0,
+    standing_s: float = 2.0,
+    speed_mps: float = 1.3,
+    cadence_spm: float | None = None,
+    variability: float = 0.02,
+    asymmetry: float = 0.05,
+    sway: float = 1.0,
+    stance_share: float = 0.61,
+    tremor: float = 0.0,
+    drift: float = 0.0,
+    noise: float = 0.03,
+    turns: int = 0,
+    tilt_deg: float = 0.0,
+    roll_deg: float = 0.0,
+    sampling_rate_hz: float = 100.0,
+    seed: int = 0,
+) -> Recording:
+    """A lower-back recording (x up, y right, z forward) with both ankles and the true events.
+
+    Parameters
+    ----------
+    duration_s, standing_s : the whole length, and the standing at each end of it.
+    speed_mps : sets how hard the trunk moves, and the cadence unless that is given.
+    variability : SD of stride time over its mean. The waveform varies in step with it.
+    asymmetry : from 0 to 1, where the right foot lands softly and 65 % into the stride.
+    sway : a factor on sideways movement.
+    stance_share : the part of a cycle that a foot is down.
+    tremor, drift, noise : a 3 Hz amplitude in m/s², a creep in m/s² a second, an SD in m/s².
+    turns : how many U-turns to spread over the walk.
+    tilt_deg, roll_deg : the sensor leans forward, and to the right.
+
+    The result's `reference` has the true contacts, `left_leg` and `right_leg` the ankles'
+    gyroscopes, and `info["true_acc"]` the body's own acceleration (AP, VT, ML).
+
+    >>> walk(duration_s=20)
+    <Recording 'simulated walk': 2000 samples, 20.0 s at 100 Hz, accelerometer with gravity, gyroscope>
+    """  # noqa: E501
+    given = locals()
+    for name, (low, high) in _LIMITS.items():
+        if given[name] is not None and not low <= given[name] <= high:
+            raise GaitError(f"{name} is {given[name]}. The simulator takes {low} to {high}.")
+    pace, rate = speed_mps / 1.3, sampling_rate_hz
+    cadence = max(36.0, 110 * pace**0.5) if cadence_spm is None else cadence_spm
+    rhythm, shape, sensor = np.random.default_rng(seed).spawn(3)
+    time_s = np.arange(round(duration_s * rate)) / rate
+
+    strikes = _heel_strikes(rhythm, duration_s, standing_s, 120 / cadence, variability, asymmetry)
+    inside = (strikes >= standing_s) & (strikes <= time_s[-1] - standing_s)
+    if inside.sum() < 3:
+        raise GaitError("No stride fits into the walk. Raise duration_s or lower standing_s.")
+    first, last = strikes[inside][[0, -1]]
+    effort = np.ones_like(time_s)
+    if standing_s:
+        step_s = 60 / cadence
+        ramp = [first - 0.6 * step_s, first - 0.2 * step_s, first + step_s]
+        fade = [last - 0.8 * step_s, last + 0.3 * step_s, last + 0.7 * step_s]
+        effort = np.interp(time_s, ramp, [0, 0.6, 1]) * np.interp(time_s, fade, [1, 0.6, 0])
+
+    centres = first + (last - first) * np.arange(1, turns + 1) / (turns + 1)
+    turning = np.zeros_like(time_s)
+    for centre in centres:
+        turning += np.cos(np.pi * np.clip((time_s - centre) / _TURN_S, -0.5, 0.5)) ** 2
+
+    phase = np.pi * PchipInterpolator(strikes, np.arange(len(strikes)))(time_s)
+    body = _trunk(shape, phase, rate / 2 / (cadence / 120), variability, asymmetry)
+    body *= np.array([pace**1.1, pace**1.6, sway * (0.6 + 0.4 * pace**2)])
+    body *= (effort * (1 - 0.5 * turning))[:, None]
+    spin = np.column_stack([np.cos(3 * phase - 1.5), np.cos(phase - 2.2), np.cos(2 * phase)])
+    spin *= np.array([0.3, 0.35, 0.15]) * (pace * effort)[:, None]
+    spin[:, 1] += turning * 2 * np.pi / _TURN_S
+
+    lean = Rotation.from_euler("ZX", [-tilt_deg, roll_deg], degrees=True).as_matrix()
+    to_sensor = lean[:, [1, 2, 0]]
+    acc = (body + np.array([0, G, 0])) @ to_sensor + noise * sensor.normal(size=body.shape)
+    acc += (tremor * np.sin(2 * np.pi * 3 * time_s) + drift * time_s)[:, None]
+    gyro = spin @ to_sensor + 0.1 * noise * sensor.normal(size=body.shape)
+
+    toe_offs = np.append([np.nan] * 2, strikes[:-2] + stance_share * (strikes[2:] - strikes[:-2]))
+    sides = np.where(np.arange(len(strikes)) % 2, "right", "left")
+    legs = {}
+    for side in ("left", "right"):
+        own = (sides == side) & ~np.isnan(toe_offs) & (inside if standing_s else True)
+        ankle = 0.1 * noise * sensor.normal(size=body.shape)
+        ankle[:, 1] += pace**0.6 * _ankle(time_s, toe_offs[own], strikes[own])
+        name = f"simulated {side} ankle"
+        legs[side] = Recording(gyro=ankle, sampling_rate_hz=rate, name=name, simulated=True)
+
+    reference = pd.DataFrame({"time_s": strikes, "side": sides, "toe_off_s": toe_offs})
+    return Recording(
+        acc,
+        gyro,
+        sampling_rate_hz=rate,
+        has_gravity=True,
+        name="simulated walk",
+        simulated=True,
+        left_leg=legs["left"],
+        right_leg=legs["right"],
+        reference=reference[inside].reset_index(drop=True),
+        info={
+            "speed_mps": speed_mps,
+            "cadence_spm": cadence,
+            "turns_s": [(c - _TURN_S / 2, c + _TURN_S / 2) for c in centres.tolist()],
+            "true_acc": body,
+        },
+    )
+
+
+def treadmill_cohort(
+    folder: str | os.PathLike[str] | None = None,
+    *,
+    n_per_group: int = 20,
+    duration_s: float = 600.0,
+    walking: bool = True,
+    seed: int = 0,
+) -> list[Recording]:
+    """The 30 Hz cohort of the post "More than just a step", groups "control" and "concussion".
+
+    Both groups walk alike. The second gets the post's disturbances (noise SD 1.2 against 0.3, a
+    3 Hz tremor of 0.4, a drift of 0.002 a sample), so a difference shows nothing about concussion.
+    `walking=False` gives the disturbances alone, as in the post. X is forward, Y left and Z up.
+    With a `folder`, each person is also written there as `Timestamp,X,Y,Z,label,simulated`.
+
+    >>> [person.name for person in treadmill_cohort(n_per_group=1, duration_s=30)]
+    ['simulated_control_01', 'simulated_concussion_01']
+    """
+    if n_per_group < 1:
+        raise GaitError(f"n_per_group is {n_per_group}. It must be 1 or more.")
+    people = []
+    for group, noise, tremor, drift in (("control", 0.3, 0, 0), ("concussion", 1.2, 0.4, 0.002)):
+        for number in range(1, n_per_group + 1):
+            rng = np.random.default_rng([seed, group == "concussion", number])
+            speed = rng.uniform(1.2, 1.5)
+            time_s = np.arange(round(duration_s * 30)) / 30
+            acc = rng.normal([0, 0, G], noise, (len(time_s), 3))
+            acc += (tremor * np.sin(2 * np.pi * 3 * time_s) + drift * 30 * time_s)[:, None]
+            reference, info = None, {}
+            if walking:
+                walked = walk(
+                    duration_s=duration_s,
+                    standing_s=0,
+                    speed_mps=speed,
+                    cadence_spm=110 * (speed / 1.3) ** 0.5 + rng.normal(0, 4),
+                    asymmetry=rng.uniform(0, 0.12),
+                    sway=rng.uniform(0.8, 1.2),
+                    sampling_rate_hz=30,
+                    seed=int(rng.integers(2**32)),
+                )
+                acc += walked.info["true_acc"][:, [0, 2, 1]] * [1, -1, 1]
+                reference, info = walked.reference, {"speed_mps": speed}
+            person = Recording(
+                acc,
+                sampling_rate_hz=30,
+                has_gravity=True,
+                name=f"simulated_{group}_{number:02d}",
+                group=group,
+                simulated=True,
+                reference=reference,
+                info=info,
+            )
+            people.append(person)
+    if folder is not None:
+        for person in people:
+            table = pd.DataFrame(person.acc, columns=["X", "Y", "Z"])
+            table.insert(0, "Timestamp", person.time_s)
+            _write(table.assign(label=person.group), Path(folder) / f"{person.name}.csv")
+    return people
+
+
+def save(recording: Recording, path: str | os.PathLike[str]) -> Path:
+    """Write a simulated recording as a CSV file, marked as simulated, that `read` opens."""
+    if not recording.simulated:
+        raise GaitError("save() marks its file as simulated, so it takes only simulated walks.")
+    table = pd.DataFrame({"time (s)": recording.time_s})
+    for name, unit, signal in (("acc", "m/s^2", recording.acc), ("gyro", "rad/s", recording.gyro)):
+        if signal is not None:
+            table[[f"{name}_{axis} ({unit})" for axis in "xyz"]] = signal
+    return _write(table, Path(path))
+
+
+def _write(table: pd.DataFrame, path: Path) -> Path:
+    content = table.round(6).assign(simulated=1).to_csv(index=False, lineterminator="\n").encode()
+    try:
+        if path.exists() and path.read_bytes() != content:
+            raise GaitError(f"{path} exists and holds something else. Move it, or write elsewhere.")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    except OSError as error:
+        raise GaitError(f"{path} cannot be written ({error.strerror}). Write elsewhere.") from error
+    return path
+
+
+def _heel_strikes(
+    rng: np.random.Generator,
+    duration_s: float,
+    standing_s: float,
+    stride_s: float,
+    variability: float,
+    asymmetry: float,
+) -> Array:
+    """Alternating strikes from a left one, running past both ends of the recording."""
+    n = int(2.6 * duration_s / stride_s) + 16
+    # Two independent steps make a stride, so a step varies √2 times as much.
+    jitter = np.clip(2**0.5 * variability * rng.normal(size=n), -0.4, 0.4)
+    steps = stride_s * (0.5 + 0.15 * asymmetry * (-1) ** np.arange(n)) * (1 + jitter)
+    strikes = np.append(0, np.cumsum(steps))
+    return strikes - strikes[4] + standing_s + 0.3 * stride_s
+
+
+def _trunk(
+    rng: np.random.Generator, phase: Array, nyquist: float, variability: float, asymmetry: float
+) -> Array:
+    """Acceleration along AP, VT and ML. `nyquist` is in stride frequencies."""
+    strides = phase / (2 * np.pi)
+    knots = np.arange(0, strides[-1] + 1, 1 / 64)
+    # No two strides are alike: each has a random part, strongest just after a contact.
+    jolt = 0.55 + 1.3 * np.exp(-(((2 * knots - 0.15 + 0.5) % 1 - 0.5) ** 2) / 0.03)
+    random = rng.normal(size=(len(knots), 3)) * jolt[:, None] * [0.8, 0.95, 0.85]
+    spectrum = np.fft.rfft(random, axis=0)
+    harmonic = np.fft.rfftfreq(len(knots), 1 / 64)
+    shape = np.minimum(harmonic / 3, 1) / (1 + (harmonic / 16) ** 4) * (harmonic < nyquist)
+    random = np.fft.irfft(spectrum * shape[:, None], len(knots), axis=0)
+    body = 50 * variability * CubicSpline(knots, random)(strides)
+
+    cycle = np.linspace(0, 2 * np.pi, 513)
+    for axis, harmonics in enumerate(_SHAPES):
+        wave = sum(
+            amplitude * np.cos(k * cycle + offset)
+            for k, (amplitude, offset) in harmonics.items()
+            if k + 1 < nyquist
+        ) * (1 + 0.6 * asymmetry * np.cos(cycle - 0.3))
+        body[:, axis] += np.interp(phase % (2 * np.pi), cycle, wave)
+    return body - body.mean(axis=0)
+
+
+def _ankle(time_s: Array, toe_offs: Array, strikes: Array) -> Array:
+    """Sagittal angular velocity: a trough at toe-off, the swing, and zero at heel strike."""
+    if not len(strikes):
+        return np.zeros_like(time_s)
+    swing = strikes - toe_offs
+    stance = np.append(toe_offs[1:] - strikes[:-1], 1.5 * swing[-1])
+    before = np.append(1.5 * swing[0], stance[:-1])
+    knots = [
+        (toe_offs - 0.45 * before, -0.8),
+        (toe_offs - 0.14 * swing, -2.6),
+        (toe_offs, -3.3),
+        (toe_offs + 0.14 * swing, -2.0),
+        (toe_offs + 0.36 * swing, 3.4),
+        (toe_offs + 0.65 * swing, 5.8),
+        (strikes - 0.12 * swing, 3.2),
+        (strikes, 0.0),
+        (strikes + 0.08 * stance, -2.9),
+        (strikes + 0.3 * stance, -1.0),
+    ]
+    times = np.column_stack([when for when, _ in knots]).ravel()
+    values = np.tile([value for _, value in knots], len(strikes))
+    times = np.concatenate([[times[0] - 0.2], times, [times[-1] + 0.2]])
+    return PchipInterpolator(times, np.pad(values, 1))(np.clip(time_s, times[0], times[-1]))
