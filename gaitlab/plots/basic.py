@@ -1,0 +1,160 @@
+"""Lines, bars and dots from plain arrays, so that a notebook needs no plotting code."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from bokeh.models import FixedTicker
+from numpy.typing import ArrayLike
+
+from gaitlab.errors import GaitError
+from gaitlab.plots import style
+from gaitlab.plots.style import Figure
+
+Series: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | pd.DataFrame
+Marks = Mapping[str, float] | None
+
+
+def lines(
+    x: Series,
+    y: Series,
+    *,
+    title: str = "",
+    x_label: str = "",
+    y_label: str = "",
+    x_marks: Marks = None,
+    y_marks: Marks = None,
+    markers: bool = False,
+    log_x: bool = False,
+    log_y: bool = False,
+    height: int = 260,
+) -> Figure:
+    """One line, or one for each entry of a dict or column of a table.
+
+    `x` is shared, or a dict with the same names as `y`. `x_marks` and `y_marks` name values to
+    rule across the plot. Lines named after sides, axes or even and odd keep their fixed colours.
+
+    >>> lines([0, 1, 2], {"left": [0, 1, 0], "right": [1, 0, 1]}, title="Legs").title.text
+    'Legs'
+    """
+    fig = _figure(title, x_label, y_label, height, log_x, log_y)
+    _trace(fig, x, y, line=True, dots=markers)
+    return _rule(fig, x_marks, y_marks)
+
+
+def dots(
+    x: Series,
+    y: Series,
+    *,
+    title: str = "",
+    x_label: str = "",
+    y_label: str = "",
+    x_marks: Marks = None,
+    y_marks: Marks = None,
+    log_x: bool = False,
+    log_y: bool = False,
+    height: int = 260,
+) -> Figure:
+    """A scatter plot, with the arguments of `lines`."""
+    fig = _figure(title, x_label, y_label, height, log_x, log_y)
+    _trace(fig, x, y, line=False, dots=True)
+    return _rule(fig, x_marks, y_marks)
+
+
+def bars(
+    labels: Sequence[Any] | ArrayLike,
+    heights: Series,
+    *,
+    errors: Series | None = None,
+    title: str = "",
+    x_label: str = "",
+    y_label: str = "",
+    y_marks: Marks = None,
+    height: int = 260,
+) -> Figure:
+    """A bar for each label, or a cluster of them for a dict or table of heights.
+
+    `errors` has the form of `heights` and gives each whisker's half length.
+
+    >>> bars(["AP", "VT", "ML"], [2.9, 3.3, 2.2], y_label="Harmonic ratio").yaxis.axis_label
+    'Harmonic ratio'
+    """
+    names = [str(label) for label in labels]  # type: ignore[union-attr]
+    series, spreads = _named(heights), {} if errors is None else _named(errors)
+    fig = style.figure(title, x_label, y_label, height=height, x_range=(-0.6, len(names) - 0.4))
+    width, drawn = 0.76 / len(series), {}
+    for i, (name, color) in enumerate(style.colors(series).items()):
+        top = _matched(series[name], names, name)
+        x = np.arange(len(names)) + (i - (len(series) - 1) / 2) * width
+        data = {"x": x, "y": top, "label": [f"{label} {name}".strip() for label in names]}
+        drawn[name] = fig.vbar("x", 0.92 * width, "y", source=data, color=color)
+        if name in spreads:
+            spread = _matched(spreads[name], names, name)
+            fig.segment(x, top - spread, x, top + spread, color=style.INK, line_width=1.5)
+    shown = range(0, len(names), -(-len(names) // 24) or 1)
+    fig.xaxis.ticker = FixedTicker(ticks=list(shown))
+    fig.xaxis.major_label_overrides = {i: names[i] for i in shown}
+    if len(shown) * max(map(len, names), default=0) > 56:
+        fig.xaxis.major_label_orientation = 0.6
+    fig.xgrid.visible = False
+    style.hover(fig, list(drawn.values()), {"Bar": "@label", y_label or "Value": "@y{0.[000]}"})
+    if any(series):
+        style.legend(fig, drawn)
+    return _rule(fig, None, y_marks)
+
+
+def _figure(title: str, x_label: str, y_label: str, height: int, *log: bool) -> Figure:
+    x_type, y_type = ("log" if is_log else "linear" for is_log in log)
+    return style.figure(
+        title, x_label, y_label, height=height, x_axis_type=x_type, y_axis_type=y_type
+    )
+
+
+def _named(values: Any) -> dict[str, np.ndarray]:
+    items = values.items() if isinstance(values, Mapping | pd.DataFrame) else [("", values)]
+    try:
+        named = {str(name): np.asarray(column, dtype=float) for name, column in items}
+    except (TypeError, ValueError) as error:
+        raise GaitError(f"Only numbers can be plotted ({error}).") from error
+    if not named or any(column.ndim != 1 for column in named.values()):
+        raise GaitError("Pass one row of numbers to plot, or a dict of them: {'name': values}.")
+    return named
+
+
+def _matched(values: np.ndarray, against: Any, name: str) -> np.ndarray:
+    if len(values) != len(against):
+        raise GaitError(
+            f"{name or 'The plot'} has {len(values)} values for {len(against)} places on the "
+            "x axis. Pass one value for each."
+        )
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _trace(fig: Figure, x: Series, y: Series, *, line: bool, dots: bool) -> None:
+    xs, ys = _named(x), _named(y)
+    drawn: dict[str, Any] = {}
+    for name, color in style.colors(ys).items():
+        if name not in xs and "" not in xs:
+            raise GaitError(f"x has no entry {name!r}. Give x and y the same names.")
+        along = xs[name if name in xs else ""]
+        data = {"x": along, "y": _matched(ys[name], along, name)}
+        if line:
+            drawn[name] = fig.line("x", "y", source=data, color=color, line_width=2)
+        if dots:
+            drawn[name] = fig.scatter("x", "y", source=data, color=color, size=7, fill_alpha=0.7)
+    x_name, y_name = str(fig.xaxis[0].axis_label or "x"), str(fig.yaxis[0].axis_label or "y")
+    style.hover(fig, list(drawn.values()), {x_name: "@x{0.[000]}", y_name: "@y{0.[000]}"})
+    if any(ys):
+        style.legend(fig, drawn)
+
+
+def _rule(fig: Figure, x_marks: Marks, y_marks: Marks) -> Figure:
+    for marks, dimension in ((x_marks, "height"), (y_marks, "width")):
+        for name, value in (marks or {}).items():
+            style.rule(fig, value, name, vertical=dimension == "height")
+            # An unseen glyph, so that the automatic range makes room for the rule.
+            (fig.vspan if dimension == "height" else fig.hspan)([value], line_alpha=0)
+    if y_marks:
+        fig.y_range.update(range_padding=0.24)
+    return fig
