@@ -1,6 +1,7 @@
 """The samples of one sensor, in SI units and in the sensor's own axes."""
 
 from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,9 @@ Array = NDArray[np.float64]
 G = 9.80665
 """Standard gravity in m/s²."""
 
+GAP_S = 0.25
+"""A hole between samples that is longer than this is a gap, and nothing is drawn across it."""
+
 
 class Recording:
     """What one sensor measured. Gaps are kept as they are, never filled.
@@ -22,7 +26,8 @@ class Recording:
     ----------
     acc : (n, 3) acceleration in m/s² along the sensor's x, y, z. None for a bare gyroscope.
     gyro : (n, 3) angular velocity in rad/s, or None.
-    sampling_rate_hz : the rate. Measured from `time_s` when left out.
+    sampling_rate_hz : the rate. Measured from `time_s` when left out: gaps and dropped
+        packets do not lower it.
     time_s : (n,) stamps in seconds, for uneven sampling or gaps. Stored from zero.
     has_gravity : whether `acc` includes gravity. Judged from the signal when left out.
     name, group : what to call the recording, and its group in a study.
@@ -97,12 +102,46 @@ class Recording:
 
 def holds_gravity(acc: Array) -> bool:
     """Whether acceleration in m/s² has a lasting part about as large as gravity."""
+    return lasting_level(acc) > 0.55 * G
+
+
+def lasting_level(values: Array) -> float:
+    """The size of the part of an (n, 3) signal that does not average out, or 0 if it has none."""
     # Movement averages out over a block of samples and gravity does not, however the sensor
     # is turned between blocks.
-    size = min(len(acc), 256)
-    starts = np.linspace(0, len(acc) - size, min(200, len(acc) // size)).astype(int)
-    means = acc[starts[:, None] + np.arange(size)].mean(axis=1)
-    return bool(np.median(np.linalg.norm(means, axis=1)) > 0.55 * G)
+    blocks = sample_blocks(values, 48)
+    level = float(np.median(np.linalg.norm(blocks.mean(axis=1), axis=1)))
+    low, size, high = np.percentile(np.linalg.norm(blocks[:, ::5], axis=2), [25, 50, 75])
+    if high - low < 0.3 * size and level > 0.25 * size:  # also a sensor that is turned by hand
+        return float(size)
+    return level if level > 0.55 * size else 0.0
+
+
+def sample_blocks(values: Array, count: int) -> Array:
+    """Up to `count` runs of 256 samples from all over a signal, shaped (runs, samples, 3)."""
+    size = min(len(values), 256)
+    starts = np.linspace(0, len(values) - size, min(count, len(values) // size)).astype(int)
+    return values[starts[:, None] + np.arange(size)]
+
+
+def measured_rate_hz(steps_s: Array) -> float:
+    """The rate that the steps between stamps show, leaving out gaps and dropped packets."""
+    forward = steps_s if steps_s.min() > 0 else steps_s[steps_s > 0]
+    usual = float(np.median(forward[:: len(forward) // 2000 | 1]))
+    if steps_s.max() < 1.5 * usual:
+        return float(1 / steps_s.mean())
+    steps_s = steps_s[steps_s <= max(GAP_S, 5 * usual)]
+    packets = np.rint(steps_s / usual)
+    on_grid = (np.abs(steps_s / usual - packets) < 0.15) & (packets > 0)
+    if on_grid.mean() > 0.98:
+        return float(packets[on_grid].sum() / steps_s[on_grid].sum())
+    return float(1 / steps_s.mean())
+
+
+def check_rate(rate_hz: object) -> None:
+    """Refuse a `sampling_rate_hz` that is neither None nor a positive number."""
+    if rate_hz is not None and not (isinstance(rate_hz, Real) and 0 < float(rate_hz) < np.inf):
+        raise GaitError(f"sampling_rate_hz is {rate_hz!r}. Pass a positive rate, such as 100.")
 
 
 def _numbers(values: ArrayLike, name: str) -> Array:
@@ -131,8 +170,7 @@ def _three_axes(values: ArrayLike, name: str) -> Array:
 
 
 def _clock(n: int, time_s: ArrayLike | None, rate_hz: float | None) -> tuple[Array, float]:
-    if rate_hz is not None and not 0 < rate_hz < np.inf:
-        raise GaitError(f"sampling_rate_hz is {rate_hz}. Pass a positive rate, such as 100.")
+    check_rate(rate_hz)
     if time_s is None:
         if rate_hz is None:
             raise GaitError("The recording has no clock. Pass sampling_rate_hz= or time_s=.")
@@ -147,6 +185,5 @@ def _clock(n: int, time_s: ArrayLike | None, rate_hz: float | None) -> tuple[Arr
     if steps.max() == 0:
         raise GaitError("Every stamp in time_s is the same. Pass sampling_rate_hz= instead.")
     if rate_hz is None:
-        is_gap = steps > max(0.25, 5 * np.median(steps[steps > 0]))
-        rate_hz = 1 / steps[~is_gap].mean()
+        rate_hz = measured_rate_hz(steps)
     return stamps - stamps[0], float(rate_hz)

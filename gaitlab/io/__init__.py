@@ -1,89 +1,77 @@
-"""Open the file that a sensor or a phone app wrote."""
+"""Open the file that a sensor or a phone app wrote.
 
-import io
-import re
-from pathlib import Path
-from typing import Any
+`sources` turns any input into tables, `streams` finds the signals in them, `clock` times the
+rows and `assemble` makes the Recording. `devices` declares what differs by device.
+"""
+
+import os
+from typing import IO, Any
 
 import numpy as np
 import pandas as pd
 
-from gaitlab.errors import GaitError
-from gaitlab.recording import G, Recording
+from gaitlab.io import units
+from gaitlab.io.assemble import Assembly, nothing_to_read
+from gaitlab.io.sources import open_export
+from gaitlab.io.streams import Columns, choose_sensor, find_streams, given_streams
+from gaitlab.io.units import ACC_UNITS, GYRO_UNITS, TIME_UNITS
+from gaitlab.recording import Recording, check_rate
 
 __all__ = ["ACC_UNITS", "GYRO_UNITS", "TIME_UNITS", "read"]
 
-ACC_UNITS = ("m/s²", "g", "mg")
-GYRO_UNITS = ("rad/s", "deg/s")
-TIME_UNITS = ("s", "ms", "0.1 ms", "µs", "ns")
-
 
 def read(
-    source: Any,
+    source: str | os.PathLike[str] | bytes | bytearray | memoryview | IO[Any] | pd.DataFrame,
     *,
     sampling_rate_hz: float | None = None,
     acc_unit: str | None = None,
     gyro_unit: str | None = None,
     time_unit: str | None = None,
     has_gravity: bool | None = None,
-    columns: Any = None,
+    columns: Columns | None = None,
     sensor: str | None = None,
     name: str | None = None,
 ) -> Recording:
-    """Read a plain delimited file or Xsens text."""
-    banner = ""
-    if isinstance(source, pd.DataFrame):
-        table = source
-    else:
-        if isinstance(source, str | Path):
-            if not Path(source).is_file():
-                raise GaitError(f"There is no file {source}. Check the path.")
-            name, source = name or Path(source).name, Path(source).read_bytes()
-        data = source if isinstance(source, bytes) else source.read()
-        lines = data[:8000].decode(errors="replace").splitlines()
-        skip = next((i for i, s in enumerate(lines) if re.search(r"[xX].*[,\t].*[zZ]", s)), None)
-        if skip is None:
-            raise GaitError("The file is empty or has no x, y, z columns.")
-        banner = "\n".join(lines[:skip])
-        table = pd.read_csv(io.BytesIO(data), skiprows=skip, sep=",\t"["\t" in lines[skip]])
-    table = table.rename(columns=lambda c: re.sub(r"\W|_", "", str(c).lower()))
+    """Read one sensor's recording, recognising the format by its content.
 
-    def triple(*stems: str) -> Any:
-        for stem in stems:
-            found = [[c for c in table if c.startswith(stem + a)] for a in "xyz"]
-            if all(found):
-                return table[[f[0] for f in found]].to_numpy(float)
-        return None
+    Units, gravity and the rate come from the file where it says, and else from the signal.
+    `Recording.notes` says which, and lists every repair. What cannot be known raises a
+    `GaitError` that names the keyword to pass.
 
-    acc, gyro = triple("acc", "a", ""), triple("gyr", "gyro", "g")
-    if acc is None:
-        raise GaitError("The file has no acceleration columns.")
-    if np.median(np.linalg.norm(acc, axis=1)) < 3:
-        acc = acc * G
-    if gyro is not None and np.percentile(np.abs(gyro), 99) > 15:
-        gyro = np.radians(gyro)
-    if "packetcounter" in table:
-        if stated := re.search(r"([\d.]+) ?Hz", banner):
-            sampling_rate_hz = sampling_rate_hz or float(stated[1])
-        elif (increments := triple("velinc")) is not None:
-            sampling_rate_hz = round(float((acc * acc).sum() / (acc * increments).sum()))
-        stamps = np.unwrap(table["packetcounter"].to_numpy(float), period=65536)
-        time_s = stamps / sampling_rate_hz
-    else:
-        clock = next((c for c in table if c == "t" or c.startswith("time")), None)
-        time_s = None if clock is None else table[clock].to_numpy(float)
-        if time_s is not None:
-            steps = np.diff(time_s)
-            step = np.median(steps)
-            time_s = np.r_[0, np.cumsum(np.where(steps < 0, step, steps))]
-            time_s = time_s * 10.0 ** np.round(np.log10(0.01 / step)) if step >= 1 else time_s
-    return Recording(
-        acc,
-        gyro,
-        time_s=time_s,
-        sampling_rate_hz=sampling_rate_hz,
-        has_gravity=has_gravity,
-        name=name or "",
-        group=str(table["label"].iloc[0]) if "label" in table else "",
-        simulated="simulated" in table and bool(table["simulated"].all()),
-    )
+    Parameters
+    ----------
+    source : the path of a file or an export folder, an open file, bytes, or a DataFrame.
+    sampling_rate_hz : the rate. Stamps in the file are scaled to it, so their gaps remain.
+    acc_unit, gyro_unit, time_unit : one of `ACC_UNITS`, `GYRO_UNITS`, `TIME_UNITS`, in any
+        usual spelling. For raw counts, divide: "g/4096".
+    has_gravity : whether the acceleration includes gravity.
+    columns : names, or positions from 0, as `{"time": t, "acc": [x, y, z], "gyro": [x, y, z]}`
+        with any key left out, or as a list in that order. `"time": None` ignores the stamps.
+    sensor : which of several sensors, by body site or name. The lower back by default.
+    name : what to call the recording. The file's name by default.
+
+    >>> rows = [f"{10 * i};0,02;{1 + i % 2 / 100};0,05".replace(".", ",") for i in range(500)]
+    >>> recording = read("\\n".join(["Zeit (ms);X;Y;Z", *rows, ""]).encode())
+    >>> recording
+    <Recording: 500 samples, 5.0 s at 100 Hz, accelerometer with gravity>
+    >>> recording.info["acc_unit"]
+    'g'
+    """
+    check_rate(sampling_rate_hz)
+    given = [
+        units.checked(*x) for x in ((acc_unit, "acc"), (gyro_unit, "gyro"), (time_unit, "time"))
+    ]
+    with np.errstate(all="ignore"):  # damaged files hold numbers that overflow
+        export = open_export(source, name)
+        tables = export.tables
+        if columns is not None:
+            streams = given_streams(tables, columns)
+        else:
+            streams = find_streams(tables, by_title=len(tables) > 1)
+        if not any(stream.kind in ("acc", "linear", "gyro") for stream in streams):
+            raise nothing_to_read(export, streams)
+        assembly = Assembly(export, sampling_rate_hz, given[0], given[1], given[2], has_gravity)
+        chosen = choose_sensor(streams, None if sensor is None else str(sensor), assembly.notes)
+        if columns is None:
+            chosen += find_streams(export.companions, by_title=False)
+        return assembly.recording(sorted(chosen, key=lambda stream: stream.rank))

@@ -1,0 +1,124 @@
+"""What differs by device. To add one that writes a table, declare it here."""
+
+import re
+from dataclasses import dataclass
+
+from gaitlab.errors import GaitError
+
+
+@dataclass(frozen=True)
+class Device:
+    """A device's habits. What a file states, or its signal plainly shows, comes before them."""
+
+    name: str
+    mark: str = ""
+    """A pattern in the lower-case banner, or in the last line: the column names, joined by |."""
+    acc_unit: str | None = None
+    gyro_unit: str | None = None
+    time_unit: str | None = None
+    clock: str = ""
+    """A pattern for the only column that may serve as the clock."""
+    columns: tuple[str, ...] = ()
+    """Names for the first columns of a file that has none."""
+    counts_samples: bool = True
+    """False where the packet counter also counts packets that are no samples."""
+    linear: str = ""
+    """A pattern for the titles of files without gravity, where no name says so."""
+    hint: str = ""
+    """Where to find the rate when the file has no clock."""
+    caveat: str = ""
+    is_binary: bool = False
+
+
+PLAIN = Device("plain table")
+SENSOR_LOGGER = Device(
+    "Sensor Logger",
+    r"\bseconds_elapsed\b",
+    acc_unit="m/s²",
+    gyro_unit="rad/s",
+    linear=r"(^|/)Accelerometer$",
+    caveat="Sensor Logger's Metadata.csv is missing, so the signs are as in the file. From an "
+    "iPhone without 'Standardise Units & Frames', left and right are then swapped: pass the "
+    "whole zip.",
+)
+_DEVICES = (
+    Device("ActiGraph", r"created by actigraph", acc_unit="g", gyro_unit="deg/s"),
+    Device(
+        "GENEActiv",
+        r"device type\W+geneactiv",
+        acc_unit="g",
+        columns=("time", "acc x", "acc y", "acc z"),
+    ),
+    Device(
+        "Xsens DOT",
+        r"devicetag|(xsens|movella) dot|sampletimefine\|(euler_x|quat_w|dq_w)",
+        acc_unit="m/s²",
+        gyro_unit="deg/s",
+        time_unit="µs",
+        clock="sample ?time ?fine|timestamp",
+    ),
+    Device(
+        "Xsens MT",
+        r"(?s)^\W*//.*counter\|.*(acc|gyr|velinc)_x|packetcounter\|(sampletimefine\|.*velinc|acc_x)",
+        acc_unit="m/s²",
+        gyro_unit="rad/s",
+        clock="sample ?time ?fine|^time",
+        hint=" MT Manager shows it as the update rate.",
+    ),
+    Device("Shimmer", r"shimmer|accel_(ln|wr)_x", acc_unit="m/s²", gyro_unit="deg/s"),
+    Device("MetaWear", r"epoch? \(ms\).*x-axis"),
+    Device("Axivity", r"accel-x \(g\)"),
+    Device(
+        "x-io x-IMU",
+        r"packet number\|gyroscope x",
+        counts_samples=False,
+        hint=" It is the inertial data rate in the x-IMU's settings.",
+    ),
+    Device("x-io", r"\|gyroscope x \(deg/s\).*\|accelerometer x \(g\)"),
+    SENSOR_LOGGER,
+    Device(
+        "Physics Toolbox",
+        r"\ntime\|(gfx\b|ax\b.*\|(at|atotal|wx)\b|wx\b)",
+        acc_unit="m/s²",
+        gyro_unit="rad/s",
+        caveat="Physics Toolbox does not say which phone wrote the file. iPhones and Android "
+        "phones give acceleration opposite signs, so left and right may be swapped.",
+    ),
+    Device(
+        "phyphox",
+        r"\n(time \(s\)\|(x \((m/s\^2|rad/s)\)|(linear )?acceleration x|gyroscope x)"
+        r"|time\|(linear )?(acceleration|gyroscope) x\|.*\|abs)",
+        acc_unit="m/s²",
+        gyro_unit="rad/s",
+    ),
+)
+
+COUNTS = (
+    "This file holds activity counts per epoch, not raw acceleration, and no stride can be seen "
+    "in them. Export the raw data (in ActiLife, a .gt3x or a RAW .csv)."
+)
+
+
+def recognise(banner: str, names: list[str]) -> Device:
+    """The device that wrote a table with these lines above it and these column names."""
+    text = f"{banner}\n{'|'.join(names)[:2000]}".lower()
+    epoch = re.search(r"epoch period \(hh:mm:ss\)\W*([\d:]+)", text)
+    if epoch and epoch[1].strip("0:"):
+        raise GaitError(COUNTS)
+    return next((device for device in _DEVICES if re.search(device.mark, text)), PLAIN)
+
+
+def stated_rate_hz(banner: str) -> float | None:
+    """The sampling rate that the lines above a table state."""
+    number = r"(\d{1,6}(?:[.,]\d{1,12})?)"
+    words = (
+        r"(?:sampl\w{0,5}|update|output|acquisition|measurement|data)[ _]?(?:rate|freq\w{0,6})"
+        r"|abtastrate|echantillonnage|muestreo|\bfs|\bodr|^\W{0,4}(?:rate|frequency)"
+    )
+    for pattern in (
+        rf"(?:{words})(?:[ _(\[]{{1,2}}hz)?[^\w\n]{{0,12}}{number} ?(k?)(?:hz|[^\w\n]*$)",
+        rf"(?:date format \S{{1,20}}|sampled|recorded) at {number} ?(k?)hz",
+    ):
+        if found := re.search(pattern, banner.lower(), re.MULTILINE):
+            return float(found[1].replace(",", ".")) * (1000 if found[2] else 1) or None
+    return None

@@ -1,0 +1,164 @@
+"""What the name of a column, file or sheet says: which quantity, unit, axis and sensor."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from gaitlab.io.units import plain, spelled
+
+_ACC = (
+    r"acc|a[ck]s?el|beschleun|versnel|przysp|zrychl|pospe|ubrzan|kiihty|gyorsul|ivme|percepat"
+    r"|gia toc|ускор|акселер|επιτ[αά]χ|加速度[计計]?|가속도계?|g ?force|\bg ?f\b"
+)
+_GYRO = (
+    r"gyr|[gj]iros|zyros|гироск|γυροσκ|陀螺仪?|ジャイロ|角速度|자이로|omega|drehrate|winkelgeschw"
+    r"|ang(ular)? ?(vel|rate|speed)|rot(ation)? ?rate"
+)
+_LINEAR = r"\blin(ea|ia|io|e)?[a-z]?\b|linea|\blin ?acc|free|user|линей|线性|線形|선형"
+_WITHOUT = r"(without|no|ohne|sans|sin|senza|sem|zonder) g(rav[a-z]*)?\b"
+_WITH = r"(with|including|incl|mit|avec|con|com|met) ?g(rav[a-z]*)?\b"
+# In order: the first kind whose pattern is found wins.
+_KINDS = (
+    (
+        "other",
+        r"bias|drift|offset|accuracy|euler|quat|orient|angle|ori ?inc|ang(ular)? ?acc|jerk"
+        r"|\b(pos|position|std|sd|var|error|min|max|count|counts|q|dq|rotation vector)\b",
+    ),
+    ("mag", r"magn(?!itude)|\bmag\b|compass|магнит|磁"),
+    ("increment", r"vel ?inc|\bd ?v\b|delta ?v"),
+    ("gyro", _GYRO),
+    ("linear", rf"{_WITHOUT}|(?=.*({_ACC}|^linear$)).*({_LINEAR})"),
+    ("acc", _WITH),
+    ("gravity", r"grav|schwerkraft|重力"),
+    ("acc", _ACC),
+    ("other", r"\bvel|speed"),
+)
+_LETTERS = {"a": "acc", "la": "linear", "w": "gyro", "g": "g", "b": "mag", "m": "mag"}
+# Words that tell no sensor from another.
+_FILLER = re.compile(
+    rf"{_WITHOUT}|{_WITH}|({_ACC}|{_GYRO}|{_LINEAR}|grav|schwerkraft|uncal|calib|magn)[a-z]*"
+    r"|\b(a|la|w|g|axis|achse|axe|eje|cal|raw|data|total|ln|wr|low noise|wide range|sensors?"
+    r"|values?|inertial|imu|motion|rotation|[\d ]+ ?hz)\b"
+)
+_OTHER_UNITS = {
+    "mag": r"[aμumn]*t|m?gauss|(micro)?tesla|localflux",
+    "other": r"[cmk]?m|deg|rad|ms1?|n|nm|px|m?v",
+}
+_TIME = re.compile(
+    r"time|stamp|elapsed|epoc|clock|zeit|temps\b|tiempo|tempo\b|tijd|czas|aika|zaman|waktu|время"
+    r"|χρονος|时间|時間|時刻|시간|\b(date|datum|unix|utc|cas|tid|ido|timp|hora|heure|ticks?)\b|^ts?$"
+)
+_NO_TIME = re.compile(r"delta|diff|interval|zone|duration|period|\bdt\b|utc (nano|sec|min|hour)")
+_COUNTER = re.compile(
+    r"(packet|sample|frame|seq(uence)?|row)s? ?(counter|count|number|num|no|nr|id|index)?"
+    r"|counter|index|idx|n|nr|no|unnamed 0|level 0|"
+)
+# Names for the lower back, the surest first.
+LOWER_BACK = (
+    r"lumbar|lumbal|low(er)? ?back|\b(lb|l[345])\b",
+    r"sacr|pelvis",
+    r"waist|(?<!upper )\b(back|trunk)\b",
+)
+
+
+@dataclass(frozen=True)
+class Triple:
+    """Three columns that are the axes of one quantity."""
+
+    columns: tuple[int, ...]
+    stem: str
+    kind: str
+    """acc, linear, gravity, gyro, mag, increment, other, g (gyro or gravity), or "" if unsaid."""
+    units: tuple[str, ...]
+
+
+def words(name: str) -> str:
+    """A name as lower-case words: "userAccel_X" gives "user accel x"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
+    return " ".join(re.findall(r"[^\W_]+", plain(spaced)))
+
+
+def kind_of(stem: str) -> str:
+    """The quantity that some words name, or ""."""
+    return next((kind for kind, pattern in _KINDS if re.search(pattern, stem)), "")
+
+
+def label_of(stem: str) -> str:
+    """The words that say which sensor is meant, without those for what it measures."""
+    for _ in range(2):  # taking "acceleration" off "totalacceleration" bares another filler
+        stem = _FILLER.sub(" ", stem)
+    return " ".join(stem.split())
+
+
+def unit_kind(text: str) -> str:
+    """The quantity that a unit measures, or "" for text that is no unit."""
+    letters = re.sub(r"[\W_]", "", plain(text))
+    if letters == "ms" and "/" in text:  # m/s, or m/s² with the ² lost to a code page
+        return "other" if text.strip().lower().endswith("s") else "acc"
+    known = next((q for q in ("acc", "gyro", "time") if spelled(text, q)), "")
+    return known or next((k for k, p in _OTHER_UNITS.items() if re.fullmatch(p, letters)), "")
+
+
+@lru_cache(maxsize=1024)
+def split_unit(name: str) -> tuple[str, str]:
+    """A column's name as words, and the text of the unit in it."""
+    name = name[:200].replace("（", "(").replace("）", ")")
+    for found in re.finditer(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\]]*)\]", name):
+        unit = found[1] or found[2] or ""
+        if unit_kind(unit):
+            return words(f"{name[: found.start()]} {name[found.end() :]}"), unit
+    for found in re.finditer(r"[ _/.,-]+(?:in )?|(?<=[a-z])(?=[A-Z])", name):
+        stem, unit = words(name[: found.start()]), name[found.end() :]
+        if stem not in ("", "x", "y", "z") and unit_kind(unit) in ("acc", "gyro", "time"):
+            return stem, unit
+    return words(name), ""
+
+
+@lru_cache(maxsize=64)
+def triples(names: tuple[str, ...]) -> tuple[Triple, ...]:
+    """The columns whose names differ only in the axis, whatever the language around it."""
+    parts = [split_unit(name) for name in names]
+    found: list[Triple] = []
+    taken: set[int] = set()
+    for axes in (
+        ("x", "y", "z"),
+        (r"\b(vt?|vert(ical)?|is|si)\b", r"\bml\b", r"\b(ap|pa)\b"),
+        (r"(?<!\d)0\b", r"(?<!\d)1\b", r"(?<!\d)2\b"),
+        (r"(?<!\d)1\b", r"(?<!\d)2\b", r"(?<!\d)3\b"),
+    ):
+        groups: dict[str, list[list[int]]] = {}
+        for index, (name, _) in enumerate(parts):
+            for axis, pattern in enumerate(axes if index not in taken else ()):
+                for mark in re.finditer(pattern, name):
+                    stem = " ".join(f"{name[: mark.start()]} {name[mark.end() :]}".split())
+                    groups.setdefault(stem, [[], [], []])[axis].append(index)
+        for stem, members in groups.items():
+            for columns in zip(*members, strict=False):
+                units = tuple(parts[column][1] for column in columns)
+                kind = _triple_kind(stem, units[0])
+                if taken.isdisjoint(columns) and (kind or not axes[0].endswith((r"0\b", r"1\b"))):
+                    taken.update(columns)
+                    order = columns if axes[0] == "x" else tuple(sorted(columns))
+                    found.append(Triple(order, stem, kind, units))
+    return tuple(sorted(found, key=lambda triple: min(triple.columns)))
+
+
+def _triple_kind(stem: str, unit: str) -> str:
+    by_name, by_unit = kind_of(stem), unit_kind(unit)
+    by_letter = next((_LETTERS[word] for word in stem.split() if word in _LETTERS), "")
+    if by_name or by_unit in ("", "time"):
+        return by_name or by_letter
+    return "linear" if by_unit == "acc" and re.search(_LINEAR, stem) else by_unit
+
+
+def clock_role(name: str) -> tuple[str, str | None]:
+    """Whether a column is a "time", a "counter" or neither (""), and the time unit it states."""
+    stem, unit = split_unit(name)
+    if _NO_TIME.search(words(name)):
+        return "", None
+    if unit_kind(unit) == "time":
+        return "time", spelled(unit, "time")
+    stated = next(filter(None, (spelled(word, "time") for word in stem.split())), None)
+    if _TIME.search(stem) or (stated and " " not in stem and not stem.endswith("second")):
+        return "time", stated
+    return "counter" if _COUNTER.fullmatch(stem) else "", None

@@ -1,0 +1,145 @@
+"""Dates and clock times, in whatever form they were written, as seconds."""
+
+import re
+import warnings
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from gaitlab.recording import Array
+
+Letters = NDArray[np.uint8]
+
+# These match a stamp's shape: its text with every digit turned into 0.
+_END = r"(?:[.,:_](?P<part>0+))? ?(?P<half>[ap]\.?m\.?)? ?(?:z|utc|gmt)? ?"
+_ZONE = r"(?:(?P<sign>[-+])(?P<zone_h>00?):?(?P<zone_m>00)?)?(?: [a-z]{3,4})?"
+_DATE = r"(?P<date>.*?[0a-z.日])(?:,? +|[t_-])"
+_SHAPES = [
+    re.compile(shape + _END + _ZONE)
+    for shape in (
+        r"(?P<h>0+):(?P<m>00?):(?P<s>00?)",
+        _DATE + r"(?P<h>00?):(?P<m>00?):(?P<s>00?)",
+        r"(?P<date>.{8,10})[ t_](?P<h>00?)[.-](?P<m>00)[.-](?P<s>00)",
+        _DATE + r"(?P<h>00?):(?P<m>00)",
+        r"(?P<m>0+):(?P<s>00)",
+    )
+]
+
+
+def looks_like_stamps(column: pd.Series) -> bool:
+    if column.dtype.kind in "Mm":
+        return True
+    if column.dtype.kind in "iufb":
+        return False
+    return bool(column[:50].astype(str).str.contains(r"\d:\d|\d[T_ ]\d\d?[.-]\d\d[.-]\d").any())
+
+
+def to_seconds(column: pd.Series) -> tuple[Array, float]:
+    """Seconds since an origin, NaN where a cell is no stamp, and that origin in seconds."""
+    if column.dtype.kind in "Mm":
+        if column.isna().all():
+            return np.full(len(column), np.nan), 0.0
+        first = column.dropna().iloc[0]
+        origin = first.timestamp() if column.dtype.kind == "M" else first.total_seconds()
+        return (column - first).dt.total_seconds().to_numpy(np.float64, na_value=np.nan), origin
+    letters = _letters(column)
+    seconds, days = np.full(len(letters), np.nan), np.zeros(len(letters))
+    shapes = _by_shape(letters)
+    dates: list[tuple[NDArray[np.intp], str]] = []
+    # After a colon stand milliseconds, which some apps do not pad with zeros.
+    has_millis = any(len(shape["part"] or "") == 3 for _, shape in shapes)
+    for rows, shape in shapes:
+        block = letters if len(rows) == len(letters) else letters[rows]
+        seconds[rows] = _time_of_day(block, shape, has_millis)
+        if shape.groupdict().get("date"):
+            text = np.ascontiguousarray(block[:, slice(*shape.span("date"))])
+            text = text.view(f"S{text.shape[1]}")[:, 0]
+            starts = np.flatnonzero(np.r_[True, text[1:] != text[:-1]])
+            for run, date in zip(np.split(rows, starts[1:]), text[starts], strict=True):
+                dates.append((run, date.decode(errors="replace")))
+    if dates:
+        numbers = _day_numbers(sorted({date for _, date in dates})[:400])
+        first_day = min((day for day in numbers.values() if np.isfinite(day)), default=0.0)
+        days[:] = np.nan
+        for run, date in dates:
+            days[run] = numbers.get(date, np.nan) - first_day
+        return seconds + 86400 * days, 86400 * first_day
+    known = np.isfinite(seconds)
+    if known.any():
+        if all("h" not in shape.groupdict() and not shape["part"] for _, shape in shapes):
+            # 12:30 is minutes and seconds, unless too many rows share it for one second.
+            seconds *= 60 if known.sum() > 600 * len(np.unique(seconds[known])) else 1
+        # A clock without a date starts again after an hour, at noon or at midnight.
+        highest = seconds[known].max()
+        period = next((p for p in (3600, 43200, 86400) if highest < p + 3600 * (p == 43200)), 0)
+        wraps = np.diff(seconds[known], prepend=seconds[known][0]) / -(period or np.inf)
+        seconds[known] += period * np.cumsum(np.where(np.abs(wraps) > 0.9, np.rint(wraps), 0))
+    return seconds, 0.0
+
+
+def _letters(column: pd.Series) -> Letters:
+    """A column of text as a matrix of bytes, a row a cell."""
+    cells = np.asarray(column.array, dtype=object)
+    width = min(48, max(len(str(cell)) for cell in cells[:: len(cells) // 50 + 1]) + 8)
+    try:
+        text = cells.astype(f"S{width}")
+    except UnicodeEncodeError:
+        spaced = column.astype(str).str.replace(r"\s", " ", regex=True)
+        text = spaced.str.encode("ascii", "replace").to_numpy().astype(f"S{width}")
+    return text.view(np.uint8).reshape(len(text), width)
+
+
+def _by_shape(letters: Letters) -> list[tuple[NDArray[np.intp], re.Match[str]]]:
+    """The rows of each shape of stamp, so that a million stamps need one pattern match."""
+    digits = letters - np.uint8(ord("0"))
+    digits *= digits < 10
+    shapes = (letters - digits).view(f"S{letters.shape[1]}")[:, 0]
+    if (shapes == shapes[0]).all():
+        groups = {shapes[0]: np.arange(len(shapes))}
+    else:
+        groups = pd.Series(shapes).groupby(shapes).indices
+    found = []
+    for shape, rows in groups.items():
+        text = shape.decode(errors="replace").lower().rstrip()
+        if match := next(filter(None, (pattern.fullmatch(text) for pattern in _SHAPES)), None):
+            found.append((rows, match))
+    return found
+
+
+def _time_of_day(block: Letters, shape: re.Match[str], has_millis: bool) -> Array:
+    def field(name: str) -> Array:
+        value = np.zeros(len(block))
+        for place in range(*shape.span(name)) if name in shape.re.groupindex else ():
+            value *= 10
+            value += block[:, place] - np.uint8(ord("0"))
+        return value
+
+    hours = field("h")
+    if shape["half"]:
+        hours = hours % 12 + 12 * shape["half"].startswith("p")
+    places = len(shape["part"] or "")
+    if has_millis and 0 < places < 3 and shape.string[shape.start("part") - 1] == ":":
+        places = 3
+    seconds = 3600 * hours + 60 * field("m") + field("s") + field("part") / 10.0**places
+    if shape["sign"]:
+        seconds -= int(shape["sign"] + "1") * (3600 * field("zone_h") + 60 * field("zone_m"))
+    return seconds
+
+
+def _day_numbers(dates: list[str]) -> dict[str, float]:
+    """Each date's day number. 01/02 is read the way that keeps the dates closest together."""
+    if len(dates) == 1:  # which day it is does not matter, but files of one export must agree
+        return {dates[0]: np.nan_to_num(_day_number(dates[0], day_first=False))}
+    readings = [pd.Series([_day_number(d, day_first=f) for d in dates]) for f in (False, True)]
+    best = min(readings, key=lambda days: days.max() - days.min())
+    return dict(zip(dates, best, strict=True))
+
+
+def _day_number(date: str, *, day_first: bool) -> float:
+    if elapsed := re.fullmatch(r"(\d+) days?", date):
+        return float(elapsed[1])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        day = pd.to_datetime(date, dayfirst=day_first and not date[:4].isdigit(), errors="coerce")
+    return np.nan if pd.isna(day) or day.year < 1 else float(day.toordinal() - 719163)

@@ -1,0 +1,79 @@
+"""What a clock counts when its file does not say."""
+
+import re
+
+import numpy as np
+
+from gaitlab.errors import GaitError
+from gaitlab.io import units
+from gaitlab.io.names import words
+from gaitlab.recording import Array
+
+_SLOWEST_USUAL_HZ = 16
+
+
+def judge_unit(
+    name: str, step: float, origin: float, values: Array, rate_hz: float | None, habit: str | None
+) -> tuple[str, str]:
+    """The unit of a clock that starts at `origin` and rises by `step` a row, and the reason."""
+    sizes = {u: units.size(u, "time") for u in ("s", "ms", "0.1 ms", "µs", "ns", "day")}
+    rates = {unit: 1 / (step * size) for unit, size in sizes.items()}
+    for unit, rate in rates.items():
+        if rate_hz and abs(rate / rate_hz - 1) < 0.2:
+            return unit, f"that agrees with {rate_hz:g} Hz"
+    if re.fullmatch("sample ?time ?fine", words(name)):
+        return habit or ("µs" if step > 2000 else "0.1 ms"), "Xsens sensors do"
+    for unit in ("s", "ms", "µs", "ns"):
+        if 9e8 < origin * sizes[unit] < 4e9 and 0.5 < rates[unit] < 5000:
+            return unit, "it then reads as a date"
+    doubt = ""
+    if _SLOWEST_USUAL_HZ < rates["0.1 ms"] < 520:
+        if fitting := _by_rhythm(values, rates["ms"]):
+            return fitting, "the signal then has the rhythm of a walk"
+        if rates["ms"] >= _SLOWEST_USUAL_HZ:
+            return "ms", "that gives a usual rate (pass time_unit= if it is wrong)"
+        doubt = (
+            f", which is {rates['ms']:.4g} Hz in ms and {rates['0.1 ms']:.4g} Hz in 0.1 ms, and "
+            "no walking rhythm settles it"
+        )
+    elif abs(step - 1) > 0.05:  # steps of one are as likely to count rows as milliseconds
+        for unit, rate in rates.items():
+            if unit != "0.1 ms" and 2 < rate < (1700 if unit == "day" else 2000):
+                return unit, "no other unit gives a plausible rate"
+    raise GaitError(
+        f"The unit of the clock {name!r} is unclear: it steps by {step:.4g}{doubt}. "
+        "Pass time_unit= or sampling_rate_hz=."
+    )
+
+
+def _by_rhythm(values: Array, slow_hz: float) -> str | None:
+    """Whether a signal repeats as strides do at `slow_hz` ("ms") or ten times that ("0.1 ms")."""
+    likeness = _autocorrelation(values, round(150 * max(slow_hz, 10)))
+    # A peak counts by how far it rises from the lowest point before it, so a drift has none.
+    rise = np.minimum(likeness, likeness - np.minimum.accumulate(likeness))[1:-1]
+    rise[(likeness[1:-1] < likeness[:-2]) | (likeness[1:-1] <= likeness[2:])] = 0
+    lag_s = np.arange(1, len(rise) + 1) / slow_hz
+    slow = rise[(lag_s > 0.65) & (lag_s < 3.2)].max(initial=0)
+    fast = rise[(lag_s > 4.5) & (lag_s < 45)].max(initial=0)
+    chance = 3 / np.sqrt(len(values))
+    if slow_hz >= _SLOWEST_USUAL_HZ:
+        is_fast = fast > max(0.1, chance, 2 * slow)
+    else:
+        # A walk sampled this slowly jumps from row to row. A smooth one needs less proof.
+        margin = np.interp(likeness[1], [0.35, 0.8], [2, 0.8])
+        is_fast = fast > max(0.05, chance, margin * slow)
+    if is_fast:
+        return "0.1 ms"
+    return "ms" if slow > max(0.1, chance, 0.8 * fast, 0.6 * likeness[1]) else None
+
+
+def _autocorrelation(values: Array, size: int) -> Array:
+    """Averaged over stretches of `size` rows, so that one jolt does not rule it."""
+    size = min(size, len(values))
+    starts = np.linspace(0, len(values) - size, min(24, 2 * len(values) // size - 1)).astype(int)
+    stretches = values[starts[:, None] + np.arange(size)]
+    stretches = stretches - stretches.mean(axis=1, keepdims=True)
+    power = (np.abs(np.fft.rfft(stretches, 2 * size, axis=1)) ** 2).sum(axis=2)
+    energy = power.sum(axis=1, keepdims=True)
+    likeness = np.fft.irfft((power / np.maximum(energy, np.percentile(energy, 60))).sum(axis=0))
+    return np.nan_to_num(likeness[: max(2, size // 2)] / likeness[0])
