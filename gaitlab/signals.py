@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.interpolate import make_interp_spline
 
 from gaitlab.errors import GaitError
-from gaitlab.recording import Array, Recording
+from gaitlab.recording import GAP_S, Array, Recording
 
 AXES = ("ap", "vt", "ml")
 """The body's axes, in the column order used everywhere: forward, up and to the right."""
@@ -17,9 +17,6 @@ AP, VT, ML = range(3)
 Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
-
-GAP_S = 0.25
-"""A longer hole in the samples is a gap. A shorter one is bridged by interpolation."""
 
 LONGEST_GAP_S = 10.0
 """Longer gaps are shortened to this on the even clock, so that idle days cost no memory."""

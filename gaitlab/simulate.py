@@ -5,13 +5,15 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline, PchipInterpolator
 from scipy.spatial.transform import Rotation
 
 from gaitlab.errors import GaitError
 from gaitlab.recording import Array, G, Recording
+from gaitlab.signals import checked
 
-__all__ = ["save", "treadmill_cohort", "walk"]
+__all__ = ["save", "tilted", "treadmill_cohort", "walk"]
 
 # Amplitude in m/s² and cosine phase of each harmonic of a stride that starts at a left heel strike,
 # shaped after the mean stride of the healthy adults recorded by Voisard and others (IPOL, 2023).
@@ -116,8 +118,7 @@ def walk(
     spin *= np.array([0.3, 0.35, 0.15]) * (pace * effort)[:, None]
     spin[:, 1] += turning * 2 * np.pi / _TURN_S
 
-    lean = Rotation.from_euler("ZX", [-tilt_deg, roll_deg], degrees=True).as_matrix()
-    to_sensor = lean[:, [1, 2, 0]]
+    to_sensor = _lean(tilt_deg, roll_deg)[:, [1, 2, 0]]
     acc = (body + np.array([0, G, 0])) @ to_sensor + noise * sensor.normal(size=body.shape)
     acc += (tremor * np.sin(2 * np.pi * 3 * time_s) + drift * time_s)[:, None]
     gyro = spin @ to_sensor + 0.1 * noise * sensor.normal(size=body.shape)
@@ -213,6 +214,22 @@ def treadmill_cohort(
     return people
 
 
+def tilted(acc: ArrayLike, *, tilt_deg: float = 0.0, roll_deg: float = 0.0) -> Array:
+    """What a sensor leaning forward and to the right reads of `acc`, (n, 3) along AP, VT, ML.
+
+    Gravity is added, so this is the input of `correct_tilt`.
+
+    >>> tilted([[0, 0, 0], [0, 0, 1]], tilt_deg=30).round(2)
+    array([[-4.9 ,  8.49,  0.  ],
+           [-4.9 ,  8.49,  1.  ]])
+    """
+    return (checked(acc, "acc", ndim=2) + np.array([0, G, 0])) @ _lean(tilt_deg, roll_deg)
+
+
+def _lean(tilt_deg: float, roll_deg: float) -> Array:
+    return Rotation.from_euler("ZX", [-tilt_deg, roll_deg], degrees=True).as_matrix()
+
+
 def save(recording: Recording, path: str | os.PathLike[str]) -> Path:
     """Write a simulated recording as a CSV file, marked as simulated, that `read` opens."""
     if not recording.simulated:
@@ -280,7 +297,7 @@ def _trunk(
 
 
 def _ankle(time_s: Array, toe_offs: Array, strikes: Array) -> Array:
-    """Sagittal angular velocity: a trough at toe-off, the swing, and zero at heel strike."""
+    """Sagittal angular velocity: a trough that ends at toe-off, the swing, and zero at heel strike."""
     if not len(strikes):
         return np.zeros_like(time_s)
     swing = strikes - toe_offs
@@ -288,9 +305,10 @@ def _ankle(time_s: Array, toe_offs: Array, strikes: Array) -> Array:
     before = np.append(1.5 * swing[0], stance[:-1])
     knots = [
         (toe_offs - 0.45 * before, -0.8),
-        (toe_offs - 0.14 * swing, -2.6),
-        (toe_offs, -3.3),
-        (toe_offs + 0.14 * swing, -2.0),
+        (toe_offs - 0.18 * swing, -2.4),
+        (toe_offs - 0.05 * swing, -3.3),
+        (toe_offs, -2.97),
+        (toe_offs + 0.14 * swing, -1.0),
         (toe_offs + 0.36 * swing, 3.4),
         (toe_offs + 0.65 * swing, 5.8),
         (strikes - 0.12 * swing, 3.2),

@@ -4,6 +4,7 @@ from gaitlab.measures.golden import PHI, GoldenRatios, golden_ratios
 from gaitlab.measures.harmonic import (
     StrideHarmonics,
     harmonic_ratio,
+    harmonic_wave,
     improved_harmonic_ratio,
     stride_harmonics,
 )
@@ -40,6 +41,7 @@ __all__ = [
     "golden_ratios",
     "harmonic_ratio",
     "harmonic_slope",
+    "harmonic_wave",
     "improved_harmonic_ratio",
     "normalised_rms",
     "recording_harmonics",

@@ -2,13 +2,16 @@
 
 import warnings
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gaitlab.errors import GaitError
 from gaitlab.recording import Array
-from gaitlab.signals import AXES, ML, Floats, axis_index, checked
+from gaitlab.signals import AXES, ML, Floats, Indices, axis_index, checked
+
+Count = TypeVar("Count", int, Indices)
 
 USUAL_COUNT = 20
 _FEWEST_UNASKED = 10
@@ -105,6 +108,19 @@ def stride_harmonics(
     )
 
 
+def harmonic_wave(amplitudes: ArrayLike, phases: ArrayLike, n_samples: int = 200) -> Array:
+    """One stride built from harmonics 1, 2, … with phases in radians: `stride_harmonics` undone.
+
+    >>> round(harmonic_ratio(harmonic_wave([0, 1, 0.4], [0, 0, np.pi / 4])), 6)
+    2.5
+    """
+    sizes, angles = np.asarray(amplitudes, dtype=np.float64), np.asarray(phases, dtype=np.float64)
+    if sizes.ndim != 1 or sizes.shape != angles.shape:
+        raise GaitError("amplitudes and phases must be two lists of the same length.")
+    turns = np.outer(np.arange(n_samples) / n_samples, np.arange(1, len(sizes) + 1))
+    return np.sin(2 * np.pi * turns + angles) @ sizes
+
+
 def ratios(amplitudes: Floats, *, sideways: bool) -> tuple[Array, Array]:
     """The harmonic ratio and improved ratio of amplitudes whose last axis runs k = 1, 2, …"""
     odd, even = amplitudes[..., 0::2], amplitudes[..., 1::2]
@@ -114,7 +130,7 @@ def ratios(amplitudes: Floats, *, sideways: bool) -> tuple[Array, Array]:
         return own.sum(axis=-1) / other.sum(axis=-1), 100 * own_power / (own_power + other_power)
 
 
-def harmonics_available(n_samples: int) -> int:
+def harmonics_available(n_samples: Count) -> Count:
     """The largest even count of harmonics that lie below the Nyquist frequency."""
     return (n_samples - 1) // 4 * 2
 

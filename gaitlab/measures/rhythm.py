@@ -20,7 +20,7 @@ NO_WALKING = (
 )
 _WINDOW_S = 9.0
 _HOP_S = 2.5
-_REPEATS = 0.3
+REPEATS = 0.27
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ def stride_frequency(acc: ArrayLike, *, sampling_rate_hz: float) -> float:
             "rhythm. Pass several strides at 20 Hz or more, or give stride_hz."
         )
     found = rhythm(signal / np.abs(signal).max(), rate)
-    walking = found.strength > max(_REPEATS, 0.6 * found.strength.max())
+    walking = found.strength > max(REPEATS, 0.6 * found.strength.max())
     if not walking.any():
         raise GaitError(NO_WALKING)
     rough = 1 / float(np.quantile(found.stride_s[walking], 0.5, method="nearest"))
@@ -99,7 +99,7 @@ def rhythm(acc: Floats, rate_hz: float) -> Rhythm:
     # A tremor repeats after a stride's time too, but just as well after much less.
     sooner = np.where(lag_s < np.minimum(0.9 * stride_s, 0.55)[:, None], height, 0).max(axis=1)
     strength = np.where((sooner > strength) | (stride_s < SHORTEST_STRIDE_S), 0, strength)
-    return Rhythm((starts + width / 2) / rate, stride_s, strength / (1 - stride_s * rate / width))
+    return Rhythm((starts + width / 2) / rate, stride_s, strength)
 
 
 def _autocorrelation(windows: Floats, n_lags: int) -> Floats:

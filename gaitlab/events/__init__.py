@@ -1,0 +1,1 @@
+"""Finding events: contacts and turns from the trunk, swings from the legs."""

@@ -1,0 +1,190 @@
+"""Toe-off and heel strike from one gyroscope on the shank or the foot, worn any way round."""
+
+from copy import copy
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from gaitlab.errors import GaitError
+from gaitlab.events.orientation import nearest_axis
+from gaitlab.events.quality import clipped
+from gaitlab.recording import Array, Recording
+from gaitlab.signals import (
+    EvenSamples,
+    Indices,
+    even_samples,
+    peak_offset,
+    runs,
+    smooth,
+    trend,
+    unit,
+)
+
+RULES = ("zero-crossing", "two-peak")
+_LEAST_SWING_RAD = np.radians(6)
+_LEAST_TYPICAL_SWING_RAD = np.radians(10)
+
+
+@dataclass(frozen=True, eq=False)
+class LegEvents:
+    """One leg's swings. Swing i runs from `toe_off_s[i]` to `heel_strike_s[i]`.
+
+    `angular_velocity` is in rad/s about the sagittal axis at `time_s`, positive in the swing.
+    `swing_rad` is each swing's size. `turned_rad` (n, 3) is the summed rotation about the other
+    axes up to each heel strike, and `missing_s` the summed time without samples.
+    """
+
+    toe_off_s: Array
+    heel_strike_s: Array
+    time_s: Array = field(repr=False)
+    angular_velocity: Array = field(repr=False)
+    swing_rad: Array = field(repr=False)
+    turned_rad: Array = field(repr=False)
+    missing_s: Array = field(repr=False)
+    notes: tuple[str, ...] = ()
+
+
+def leg_events(leg: Recording, *, rule: str = "zero-crossing") -> LegEvents:
+    """Find each swing. It is one lobe of angular velocity, with a trough on either side.
+
+    Under "zero-crossing", toe-off is the end of the first trough and heel strike is the fall
+    through zero. Under "two-peak", the rule of Gnucci and others, they are the two troughs.
+    """
+    if rule not in RULES:
+        raise GaitError(f"rule is {rule!r}. Use 'zero-crossing' or 'two-peak'.")
+    if not isinstance(leg, Recording):
+        raise GaitError(f"A leg must be a Recording, not {type(leg).__name__}. Use gl.read(path).")
+    if leg.gyro is None:
+        raise GaitError(
+            "The leg recording has no gyroscope, and leg events come from angular velocity. "
+            "Export the gyroscope too."
+        )
+    if leg.sampling_rate_hz < 15:
+        raise GaitError(
+            f"At {leg.sampling_rate_hz:.3g} Hz the sampling rate is too low to time a swing. "
+            "Record at 20 Hz or more."
+        )
+    repaired = copy(leg)
+    repaired.gyro, n_repaired = _unsaturated(leg.gyro)
+    samples = even_samples(repaired)
+    gyro, rate, notes = samples.gyro, samples.rate_hz, list(samples.notes)
+    assert gyro is not None
+    if n_repaired:
+        notes.append(f"The gyroscope saturated: {n_repaired} samples were rebuilt by a spline.")
+    axis = _sagittal_axis(gyro, samples, leg.has_gravity)
+    notes.append(f"The swing is about sensor axis {nearest_axis(axis)[0]}, or nearest to it.")
+    velocity = gyro @ axis
+    swings, sizes = _swings(velocity, rate)
+
+    sharp = smooth(velocity, max(0.006 * rate, 0.3))
+    lengths = swings[:, 1] - swings[:, 0]
+    reach = max(3, round(0.6 * np.median(lengths)))
+    toe_offs = _trough(sharp, swings[:, 0] - reach, reach + 1)
+    strikes = _fall_through_zero(sharp, swings)
+    if rule == "two-peak":
+        strikes = _trough(smooth(velocity, 0.015 * rate), strikes.astype(np.intp), reach * 2 // 3)
+    else:
+        toe_offs = _end_of_trough(sharp, toe_offs, reach)
+    turned = np.cumsum(gyro - np.outer(velocity, axis), axis=0) / rate
+    return LegEvents(
+        toe_off_s=samples.time(toe_offs),
+        heel_strike_s=samples.time(strikes),
+        time_s=samples.time_s,
+        angular_velocity=velocity,
+        swing_rad=sizes,
+        turned_rad=turned[strikes.astype(np.intp)],
+        missing_s=samples.missing_s(np.zeros_like(strikes), strikes),
+        notes=tuple(notes),
+    )
+
+
+def _unsaturated(gyro: Array) -> tuple[Array, int]:
+    repaired, count = gyro.copy(), 0
+    for column in repaired.T:
+        lost = clipped(column, least=2.0)
+        if 0 < len(lost) < len(column) / 2:
+            kept = np.setdiff1d(np.arange(len(column)), lost, assume_unique=True)
+            guess = CubicSpline(kept, column[kept])(lost) / column[lost]
+            column[lost] *= np.clip(guess, 1, 3)
+            count += len(lost)
+    return repaired, count
+
+
+def _sagittal_axis(gyro: Array, samples: EvenSamples, has_gravity: bool) -> Array:
+    slow = smooth(np.ascontiguousarray(gyro.T), 0.06 * samples.rate_hz)
+    slow -= trend(slow, 2 * samples.rate_hz)
+    if has_gravity and samples.acc is not None:
+        # Turning and twisting go round the vertical; a swing never does.
+        speed = np.linalg.norm(slow, axis=0)
+        moving = trend(speed, samples.rate_hz) >= 0.3 * np.quantile(speed, 0.9)
+        stance = moving & (speed <= np.median(speed[moving])) if moving.any() else ~moving
+        up = unit(samples.acc[stance].mean(axis=0))
+        slow -= np.outer(up, up @ slow)
+    axis = np.linalg.eigh(slow @ slow.T)[1][:, -1]
+    # Shank or foot, the swing is one lobe between two opposite ones, and it begins abruptly.
+    velocity = smooth(axis @ slow, 0.05 * samples.rate_hz)
+    return axis if _skew(velocity) + _skew(np.diff(velocity)) >= 0 else -axis
+
+
+def _skew(values: Array) -> float:
+    return float((values**3).sum() / max((np.abs(values) ** 3).sum(), 1e-30))
+
+
+def _swings(velocity: Array, rate_hz: float) -> tuple[Indices, Array]:
+    """The (start, stop) of each swing, and the angle that it covers."""
+    soft = smooth(velocity, 0.025 * rate_hz)
+    lobes = runs(soft > max(0.1, 0.08 * np.quantile(soft, 0.99)))
+    angle = np.append(0, np.cumsum(soft)) / rate_hz
+    sizes = angle[lobes[:, 1]] - angle[lobes[:, 0]]
+    lobes = lobes[sizes > _LEAST_SWING_RAD / 2]
+    if len(lobes) > 1:  # a swing that hesitates is still one swing
+        apart = lobes[1:, 0] - lobes[:-1, 1] > 0.12 * rate_hz
+        lobes = np.column_stack(
+            [lobes[np.append(True, apart), 0], lobes[np.append(apart, True), 1]]
+        )
+    sizes = angle[lobes[:, 1]] - angle[lobes[:, 0]]
+    seconds = (lobes[:, 1] - lobes[:, 0]) / rate_hz
+    whole = (lobes[:, 0] > 0) & (lobes[:, 1] < len(soft) - 1)
+    keep = whole & (sizes > _LEAST_SWING_RAD) & (seconds > 0.08) & (seconds < 2)
+    typical = np.quantile(sizes[keep], 0.75) if keep.any() else 0.0
+    keep &= sizes > 0.22 * typical
+    cycles_s = np.diff(lobes[keep, 1]) / rate_hz
+    if typical < _LEAST_TYPICAL_SWING_RAD or not len(cycles_s) or not 0.6 < np.median(cycles_s) < 4:
+        raise GaitError(
+            "Found no walking in the leg recording: no run of swings 0.7 to 3 s apart. Check that "
+            "the sensor was on a shank or a foot, and that its unit is right (gyro_unit=)."
+        )
+    return lobes[keep], sizes[keep]
+
+
+def _windows(values: Array, starts: Indices, width: int) -> Array:
+    return values[np.clip(starts[:, None] + np.arange(width), 0, len(values) - 1)]
+
+
+def _trough(values: Array, starts: Indices, width: int) -> Array:
+    lowest = np.clip(starts + _windows(values, starts, width).argmin(axis=1), 1, len(values) - 2)
+    return lowest + peak_offset(*-_windows(values, lowest - 1, 3).T)
+
+
+def _end_of_trough(values: Array, troughs: Array, width: int) -> Array:
+    """Where each trough has lost a tenth of its depth: sharper than its middle when it is flat."""
+    starts = np.round(troughs).astype(np.intp)
+    window = _windows(values, starts, width)
+    return _first_fall(0.9 * window[:, :1] - window, starts, otherwise=troughs)
+
+
+def _fall_through_zero(values: Array, swings: Indices) -> Array:
+    """The first fall through zero once the swing has all but ended; else the swing's end."""
+    lengths = swings[:, 1] - swings[:, 0]
+    width = max(3, round(0.5 * np.median(lengths)))
+    starts = swings[:, 1] - np.maximum(1, np.minimum(width, lengths // 2) // 3)
+    return _first_fall(_windows(values, starts, width), starts, otherwise=swings[:, 1])
+
+
+def _first_fall(windows: Array, starts: Indices, *, otherwise: Array | Indices) -> Array:
+    falls = (windows[:, :-1] > 0) & (windows[:, 1:] <= 0)
+    row, first = np.arange(len(windows)), falls.argmax(axis=1)
+    above, below = windows[row, first], windows[row, first + 1]
+    crossing = starts + first + above / np.where(above > below, above - below, 1)
+    return np.where(falls.any(axis=1), crossing, otherwise)

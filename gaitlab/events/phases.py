@@ -1,0 +1,123 @@
+"""Stance, swing and double support of each gait cycle, from sensors on the legs."""
+
+import numpy as np
+import pandas as pd
+
+from gaitlab.errors import GaitError
+from gaitlab.events.legs import LegEvents, leg_events
+from gaitlab.events.quality import MOST_MISSING_S, TURN_RAD, irregular, typical
+from gaitlab.recording import Array, Recording
+
+_LONGEST_CYCLE_S = 4.0
+_SMALL_SWING = 0.7
+
+
+def gait_phases(
+    left: Recording | None, right: Recording | None = None, *, rule: str = "zero-crossing"
+) -> pd.DataFrame:
+    """A row for each gait cycle, from the gyroscopes of the shanks or feet. One leg may be None.
+
+    A cycle runs from `heel_strike_s`, through `toe_off_s`, to the same foot's next heel strike.
+    Double support is both overlaps with the other foot. Without a synchronised second leg it is
+    stance − swing, and `double_support_estimated` says so. `excluded` gives the reason why a cycle
+    is not steady walking, or "". A walk's last heel strike begins no cycle: its row has only the
+    time. `rule` is "zero-crossing", or the paper's "two-peak". Notes are in ``.attrs["notes"]``.
+
+    >>> from gaitlab import simulate
+    >>> rec = simulate.walk(stance_share=0.618)
+    >>> cycles = gait_phases(rec.left_leg, rec.right_leg).query("excluded == ''")
+    >>> round(float(cycles["gr1"].mean()), 1)
+    1.6
+    """
+    worn = {side: leg for side, leg in (("left", left), ("right", right)) if leg is not None}
+    if not worn:
+        raise GaitError("Both legs are None. Pass a recording from at least one shank or foot.")
+    legs, notes = {}, []
+    for side, leg in worn.items():
+        try:
+            legs[side] = leg_events(leg, rule=rule)
+        except GaitError as error:
+            raise GaitError(f"{side.capitalize()} leg: {error}") from error
+        notes += [f"{side.capitalize()} leg: {note}" for note in (*leg.notes, *legs[side].notes)]
+    if any(leg.simulated for leg in worn.values()):
+        notes.insert(0, "These legs are simulated.")
+
+    tables = []
+    for side, events in legs.items():
+        table = _cycles(events)
+        other = legs.get("right" if side == "left" else "left")
+        table["double_support_s"] = np.nan if other is None else _overlap(table, other)
+        tables.append(table.assign(side=side))
+    cycles = pd.concat(tables).sort_values("heel_strike_s", ignore_index=True)
+    steady = cycles["excluded"] == ""
+    if not steady.any():
+        reasons = ", ".join(sorted(set(cycles["excluded"])))
+        raise GaitError(
+            f"The legs show no steady cycle (only: {reasons}). Record three or more strides a "
+            "leg in a straight line."
+        )
+
+    if cycles.loc[steady, "double_support_s"].notna().mean() < 0.7:
+        cycles["double_support_s"] = np.nan
+        cause = "There is one leg" if len(legs) == 1 else "The legs' clocks do not agree"
+        notes.append(f"{cause}, so double support is estimated as stance − swing.")
+    stance, swing = cycles["stance_s"], cycles["swing_s"]
+    estimated = cycles["double_support_s"].isna() & stance.notna()
+    if 0 < (estimated & steady).sum() < steady.sum():
+        notes.append(
+            f"In {(estimated & steady).sum()} cycle(s) the other leg's swing was not seen, so "
+            "double support is estimated as stance − swing."
+        )
+    double = cycles["double_support_s"].fillna(stance - swing)
+    cycles = cycles.assign(
+        double_support_s=double.where(double > 0),
+        gr0=(stance + swing) / stance,
+        gr1=stance / swing,
+        gr2=swing / double.where(double > 0),
+        double_support_estimated=estimated,
+    )
+    if lacking := int(cycles.loc[steady, "gr2"].isna().sum()):
+        notes.append(f"{lacking} cycle(s) have no double support, and so no GR2. Was this a run?")
+    columns = "side heel_strike_s toe_off_s stance_s swing_s double_support_s gr0 gr1 gr2"
+    cycles = cycles[[*columns.split(), "excluded", "double_support_estimated"]]
+    cycles.attrs["notes"] = notes
+    return cycles
+
+
+def _cycles(leg: LegEvents) -> pd.DataFrame:
+    strikes, toe_offs = leg.heel_strike_s, leg.toe_off_s[1:]
+    durations = np.diff(strikes)
+    ended = (durations > np.minimum(_LONGEST_CYCLE_S, 2.5 * typical(durations))) | (
+        toe_offs <= strikes[:-1]
+    )
+    # Rotations do not add up exactly, so even a straight cycle leaves a remainder: its median.
+    turned = np.diff(leg.turned_rad, axis=0)
+    turned -= np.median(turned, axis=0)
+    small = leg.swing_rad < _SMALL_SWING * typical(leg.swing_rad)
+    reasons = {
+        "gap": np.diff(leg.missing_s) > MOST_MISSING_S,
+        "stopping": ended | (np.append(ended[1:], True) & small[1:]),
+        "turn": np.linalg.norm(turned, axis=1) > TURN_RAD,
+        "starting": np.append(True, ended[:-1]) & small[:-1],
+        "irregular": irregular(durations),
+    }
+    excluded = np.select(list(reasons.values()), list(reasons), "")
+    toe_offs = np.append(np.where(ended, np.nan, toe_offs), np.nan)
+    return pd.DataFrame(
+        {
+            "heel_strike_s": strikes,
+            "toe_off_s": toe_offs,
+            "stance_s": toe_offs - strikes,
+            "swing_s": np.append(strikes[1:], np.nan) - toe_offs,
+            "excluded": np.append(excluded, "last contact"),
+        }
+    )
+
+
+def _overlap(cycles: pd.DataFrame, other: LegEvents) -> Array:
+    """Both double supports of each stance that holds exactly one swing of the other leg."""
+    start, end = cycles["heel_strike_s"].to_numpy(), cycles["toe_off_s"].to_numpy()
+    first = np.searchsorted(other.toe_off_s, start)
+    count = np.searchsorted(other.heel_strike_s, end) - first
+    swing = (other.heel_strike_s - other.toe_off_s)[np.minimum(first, len(other.toe_off_s) - 1)]
+    return np.where(count == 1, end - start - swing, np.nan)

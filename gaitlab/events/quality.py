@@ -1,0 +1,46 @@
+"""Signs that a stride is not steady walking, shared by the trunk and the legs."""
+
+import numpy as np
+from scipy.ndimage import median_filter
+
+from gaitlab.recording import Array
+from gaitlab.signals import Floats, Indices, Mask
+
+TURN_RAD = np.radians(25)
+"""A stride whose heading changes by more than this is part of a turn."""
+
+MOST_MISSING_S = 0.1
+"""A stride that lacks more samples than this lies in a gap."""
+
+_IRREGULAR = 0.2
+_NEIGHBOURS = 15
+
+
+def clipped(values: Floats, *, least: float) -> Indices:
+    """The samples stuck at the end of a sensor's range, which is `least` at the smallest."""
+    stuck = [np.empty(0, np.intp)]
+    for end in (values.max(), values.min()):
+        if abs(end) < least:
+            continue
+        near = np.flatnonzero(values >= 0.99 * end if end > 0 else values <= 0.99 * end)
+        marks = near[np.abs(values[near] - end) <= 1e-4 * abs(end)]
+        # A range's end shows as a pile of samples on one value, with few just short of it...
+        if not max(2, 0.6 * len(near)) < len(marks) < len(values) / 2:
+            continue
+        # ...reached by flat tops or by different peaks, not by one peak that recurs exactly.
+        flat = (marks[2:] - marks[:-2] == 2).any()
+        if flat or len(np.unique(values[np.setdiff1d(marks - 1, marks)].round(4))) >= 3:
+            stuck.append(marks)
+    return np.sort(np.concatenate(stuck))
+
+
+def typical(values: Array) -> Array:
+    """The median of each value's neighbours."""
+    if len(values) <= _NEIGHBOURS:
+        return np.full(len(values), np.median(values) if len(values) else np.nan)
+    return median_filter(values, _NEIGHBOURS, mode="mirror")
+
+
+def irregular(durations: Array) -> Mask:
+    """Strides far longer or shorter than their neighbours: a stumble, a pause, a missed contact."""
+    return np.abs(durations / typical(durations) - 1) > _IRREGULAR

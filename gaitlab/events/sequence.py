@@ -1,0 +1,91 @@
+"""Choosing, among candidate contacts, the chains that look most like walking, and their sides."""
+
+import numpy as np
+
+from gaitlab.recording import Array
+from gaitlab.signals import Indices, Mask
+
+_SHORTEST_STEP = 0.17  # of a stride
+_LONGEST_STEP = 0.9
+_NEW_BOUT = 1.5
+_SIDE_SLIP = 3.0
+UNEVEN=3.0; ALT=0.3; TOL=0.2; CAP=1.5
+
+
+def best_chains(time_s: Array, reward: Array, stride_s: Array, sway: Array) -> list[Indices]:
+    """The bouts, as indices of candidates, that together score highest.
+
+    A contact earns its `reward`. A step earns a little for a `sway` that changes sign, and pays a
+    little for being uneven. Two steps pay for not adding up to the local `stride_s`. That last
+    rule is what keeps both feet of a limp, however faint one is and however short its step.
+    """
+    earliest = np.searchsorted(time_s, time_s - _LONGEST_STEP * stride_s)
+    latest = np.searchsorted(time_s, time_s - np.maximum(_SHORTEST_STEP * stride_s, 0.2))
+    end, start, first_into = _spread(earliest, latest)
+    share = (time_s[end] - time_s[start]) / stride_s[end]
+    gain = reward[end] - UNEVEN * (share - 0.5) ** 2 - ALT * sway[start] * sway[end]
+
+    step, previous, first_link = _spread(first_into[start], first_into[start + 1])
+    off = np.log((time_s[end[step]] - time_s[start[previous]]) / stride_s[start[step]]) / TOL
+    cost = CAP * np.log1p(off**2 / CAP)
+
+    # Dynamic programming over steps, which are sorted by their end. `closed[c]` is the best total
+    # of bouts that end before candidate c, and `closer[c]` is the last step of those.
+    opening = (reward[start] - _NEW_BOUT).tolist()
+    rested, ends, gains = latest[start].tolist(), end.tolist(), gain.tolist()
+    links, previous_steps, costs = first_link.tolist(), previous.tolist(), cost.tolist()
+    closed, closer = [0.0], [-1]
+    total, came_from = [0.0] * len(ends), [-1] * len(ends)
+    best, best_step = 0.0, -1
+    for i, last in enumerate(ends):
+        while len(closed) <= last:
+            closed.append(best)
+            closer.append(best_step)
+        score = closed[rested[i]] + opening[i]
+        for link in range(links[i], links[i + 1]):
+            continued = total[previous_steps[link]] - costs[link]
+            if continued > score:
+                score, came_from[i] = continued, previous_steps[link]
+        total[i] = score = score + gains[i]
+        if score > best:
+            best, best_step = score, i
+
+    chains, i = [], best_step
+    while i >= 0:
+        chain = [ends[i]]
+        while came_from[i] >= 0:
+            i = came_from[i]
+            chain.append(ends[i])
+        chains.append(np.array([start[i], *chain[::-1]]))
+        i = closer[rested[i]]
+    return chains[::-1]
+
+
+def _spread(low: Indices, high: Indices) -> tuple[Indices, Indices, Indices]:
+    """Every pair (i, j) with low[i] <= j < high[i], and where each i's pairs begin."""
+    counts = np.maximum(high - low, 0)
+    first = np.append(0, np.cumsum(counts))
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, low[owner] + np.arange(first[-1]) - first[owner], first
+
+
+def left_sides(leftness: Array, bout: Indices, *, may_slip: bool = True) -> Mask:
+    """Which contacts are left ones, given evidence from −1 to 1 for each.
+
+    Feet alternate within a bout, unless several contacts in a row say that a step was missed.
+    """
+    parity = 1 - 2 * (np.arange(len(leftness)) % 2)
+    evidence = (leftness * parity).tolist()
+    slips = np.where(np.diff(bout, prepend=-1), 0.0, _SIDE_SLIP if may_slip else np.inf).tolist()
+    # Viterbi for two states needs only the lead of one over the other.
+    leads, lead = [], 0.0
+    for value, slip in zip(evidence, slips, strict=True):
+        lead = value + (slip if lead > slip else -slip if lead < -slip else lead)
+        leads.append(lead)
+    states, state, slip = [], True, 0.0
+    for lead, next_slip in zip(leads[::-1], slips[::-1], strict=True):
+        if abs(lead) >= slip:
+            state = lead > 0
+        states.append(state)
+        slip = next_slip
+    return np.array(states[::-1], dtype=bool) == (parity > 0)

@@ -1,0 +1,68 @@
+"""The harmonics of many strides at once, whose ends lie between samples."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
+
+from gaitlab.measures.harmonic import harmonics_available, ratios
+from gaitlab.recording import Array
+from gaitlab.signals import AXES, ML, Floats
+
+_BATCH_SAMPLES = 40_000  # few enough to stay in the processor's cache
+_LONGEST_S = 10.0
+
+
+def resample_strides(acc: Floats, start: Array, length: Array, n: int) -> Floats:
+    """Strides of about `n` samples from rows (3, N), stretched to exactly `n`: shape (3, m, n).
+
+    Rounding a stride to whole samples would change its length by up to 5 ms at 100 Hz, and its
+    harmonic ratio by several percent. No sample has to move by more than a quarter of the
+    interval, so a parabola through its neighbours is accurate enough.
+    """
+    first = np.round(start + (length - n) / 2).astype(np.intp) - 1
+    if first.min() >= 0 and first.max() + n + 2 <= acc.shape[1]:
+        wide = sliding_window_view(acc, n + 2, axis=1)[:, first]
+    else:
+        wide = acc[:, np.clip(first[:, None] + np.arange(n + 2), 0, acc.shape[1] - 1)]
+    shift = np.outer(length / n - 1, np.arange(n) - n / 2).astype(acc.dtype)
+    before, middle, after = wide[..., :-2], wide[..., 1:-1], wide[..., 2:]
+    out = middle * (1 - shift * shift)
+    out += before * (shift * (shift - 1) / 2)
+    out += after * (shift * (shift + 1) / 2)
+    return out
+
+
+def stride_measures(
+    acc: Floats, start: Array, end: Array, rate_hz: float, n_harmonics: int
+) -> dict[str, Array]:
+    """Columns for the stride table. They equal `stride_harmonics` of each `Walk.stride`."""
+    length = end - start
+    sizes = np.round(length).astype(np.intp)
+    counts = np.minimum(harmonics_available(sizes), n_harmonics)
+    counts[(sizes > _LONGEST_S * rate_hz) | (counts < 0)] = 0
+    amplitudes = np.zeros((3, len(start), max(2, counts.max())))
+    variance = np.full((3, len(start)), np.nan)
+    for n in np.unique(sizes[counts > 0]).tolist():
+        alike = np.flatnonzero(sizes == n)
+        count, batch = counts[alike[0]], max(1, _BATCH_SAMPLES // n)
+        for i in range(0, len(alike), batch):
+            chosen = alike[i : i + batch]
+            cut = resample_strides(acc, start[chosen], length[chosen], n)
+            spectrum = fft.rfft(cut)[..., : count + 1]
+            amplitudes[:, chosen, :count] = np.abs(spectrum[..., 1:]) * (2 / n)
+            mean = spectrum[..., 0].real / n
+            variance[:, chosen] = np.einsum("amn,amn->am", cut, cut) / n - mean * mean
+
+    both = [ratios(amplitudes[i], sideways=i == ML) for i in range(3)]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        coverage = np.minimum(np.einsum("amk,amk->am", amplitudes, amplitudes) / 2 / variance, 1)
+    groups = {
+        "hr": [ratio for ratio, _ in both],
+        "ihr": [improved for _, improved in both],
+        "rms": list(np.sqrt(np.maximum(variance, 0))),
+        "coverage": list(coverage),
+    }
+    columns = {
+        f"{name}_{axis}": row[i] for name, row in groups.items() for i, axis in enumerate(AXES)
+    }
+    return columns | {"n_harmonics": counts}

@@ -1,0 +1,206 @@
+"""From a recording to a walk: axes, heel strikes, sides, tilt."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from gaitlab.errors import GaitError
+from gaitlab.events.contacts import find_contacts, find_sides
+from gaitlab.events.motion import Motion, levelled, trunk_motion
+from gaitlab.events.orientation import given_frame, nearest_axis
+from gaitlab.events.phases import gait_phases
+from gaitlab.events.quality import clipped
+from gaitlab.measures.harmonic import checked_count
+from gaitlab.measures.rms import speed_from_gates
+from gaitlab.recording import Array, G, Recording
+from gaitlab.signals import AP, VT, EvenSamples, Floats, even_samples, positive, rows, thin
+from gaitlab.walk import checks
+from gaitlab.walk.result import Basis, EditsLike, Walk
+from gaitlab.walk.strides import Evidence, RunningSum, Steps, cut_strides, pauses, steady_stretches
+
+_SQUARE_DEG = 15
+
+
+def analyze(
+    recording: Recording,
+    *,
+    heel_strikes_s: ArrayLike | None = None,
+    first_side: str | None = None,
+    axes: Mapping[str, str] | None = None,
+    n_harmonics: int = 20,
+    gates_s: tuple[float, float] | None = None,
+    distance_m: float | None = None,
+    speed_mps: float | None = None,
+    left_leg: Recording | None = None,
+    right_leg: Recording | None = None,
+    edits: EditsLike = None,
+) -> Walk:
+    """Find the steady strides in a lower-back recording, and measure them.
+
+    Parameters
+    ----------
+    heel_strikes_s : both feet's contacts in order, from footswitches, in place of detection.
+    first_side : "left" or "right", the foot of the first of those. Else the sway decides.
+    axes : two body axes as signed sensor axes, such as ``{"vt": "x", "ap": "-z"}``. They fix the
+        heading; gravity still corrects the tilt. Else the movement decides.
+    n_harmonics : the even count in the harmonic ratio, lowered where Nyquist demands.
+    gates_s : only strides between these two times count. With `distance_m` they give the speed.
+    speed_mps : a known speed, for the normalised RMS.
+    left_leg, right_leg : leg sensors for the golden ratios. The recording's own by default.
+    edits : `StrideEdits`, or the path of a saved file of them.
+
+    >>> from gaitlab import simulate
+    >>> walk = analyze(simulate.walk(cadence_spm=100))
+    >>> round(walk.summary["cadence_spm"]), walk.strides["excluded"].iloc[0]
+    (100, 'starting')
+    """
+    notes = checks.trunk_notes(recording)
+    settings: dict[str, Any] = {"n_harmonics": checked_count(n_harmonics)}
+    gates_s = checks.gates(gates_s, recording.duration_s)
+    strikes_s = checks.heel_strikes(heel_strikes_s, first_side, recording.duration_s)
+    options = {"first_side": first_side, "axes": axes, "gates_s": gates_s}
+    options |= {"distance_m": distance_m, "speed_mps": speed_mps}  # type: ignore[dict-item]
+    settings |= {name: value for name, value in options.items() if value is not None}
+    speed_mps = _speed(speed_mps, distance_m, gates_s)
+    frame = None if axes is None else given_frame(axes)
+
+    samples = even_samples(recording)
+    assert samples.acc is not None
+    notes += samples.notes
+    acc, has_gravity = rows(samples.acc), recording.has_gravity
+    known = None if strikes_s is None else samples.position(strikes_s)
+    motion = trunk_motion(
+        acc, samples.rate_hz, has_gravity=has_gravity, frame=frame, contacts=known
+    )
+    if strikes_s is None:
+        found = find_contacts(motion)
+        no_choice = np.zeros_like(found.bout)
+        steps = Steps(samples.time(found.position), found.is_left, found.bout, no_choice)
+    else:
+        settings["heel_strikes_s"] = strikes_s.tolist()
+        steps = _supplied_steps(strikes_s, first_side, samples, motion)
+        notes += checks.footswitch_notes(strikes_s, first_side, motion)
+
+    evidence = _evidence(recording, samples, acc, motion, gates_s, supplied=strikes_s is not None)
+    mean = _steady_mean(acc, steps, evidence)
+    frame = levelled(motion.frame, mean) if has_gravity else motion.frame
+    notes += _frame_notes(frame, given=axes is not None, has_gravity=has_gravity)
+    notes += checks.placement_notes(samples, motion, has_gravity=has_gravity, mean=mean)
+    acc -= mean.astype(np.float32)[:, None]
+    acc = frame.astype(np.float32) @ acc
+    phases = _phases(recording, left_leg, right_leg, gates_s, notes)
+    basis = Basis(recording, acc, frame, steps, evidence, phases, speed_mps, settings, tuple(notes))
+    return Walk(basis, edits)
+
+
+def _speed(
+    speed_mps: float | None, distance_m: float | None, gates_s: tuple[float, float] | None
+) -> float | None:
+    if distance_m is None:
+        return None if speed_mps is None else positive(speed_mps, "speed_mps")
+    if gates_s is None or speed_mps is not None:
+        raise GaitError("Give the speed one way: speed_mps=, or distance_m= with gates_s=.")
+    return speed_from_gates(distance_m=distance_m, start_s=gates_s[0], end_s=gates_s[1])
+
+
+def _supplied_steps(
+    time_s: Array, first_side: str | None, samples: EvenSamples, motion: Motion
+) -> Steps:
+    unknown = np.full(len(time_s), -1)
+    if first_side is None:
+        bout = np.append(0, np.cumsum(pauses(time_s, unknown)))
+        is_left = find_sides(motion, samples.position(time_s), bout)
+    else:
+        is_left = np.arange(len(time_s)) % 2 == (first_side == "right")
+    return Steps(time_s, is_left, unknown, np.zeros_like(unknown))
+
+
+def _evidence(
+    recording: Recording,
+    samples: EvenSamples,
+    acc: Floats,
+    motion: Motion,
+    gates_s: tuple[float, float] | None,
+    *,
+    supplied: bool,
+) -> Evidence:
+    assert recording.acc is not None
+    as_measured = acc if samples.acc is recording.acc else rows(recording.acc)
+    least = 1.1 * G if recording.has_gravity else 3.0
+    stuck = np.unique(np.concatenate([clipped(row, least=least) for row in as_measured]))
+
+    def summed(values: Floats, factor: int) -> RunningSum:
+        return RunningSum.of(thin(values, 2), 2 * factor)
+
+    yaw_rate = None
+    if samples.gyro is not None:
+        yaw_rate = summed(thin(samples.gyro @ motion.frame[VT], motion.factor), motion.factor)
+    return Evidence(
+        samples=samples,
+        energy=summed(np.einsum("in,in->n", motion.acc, motion.acc), motion.factor),
+        yaw_rate=yaw_rate,
+        upright=summed(motion.upright.astype(np.float32), motion.factor),
+        clipped=np.round(samples.position(recording.time_s[stuck])).astype(np.intp),
+        gates_s=gates_s,
+        supplied=supplied,
+    )
+
+
+def _steady_mean(acc: Floats, steps: Steps, evidence: Evidence) -> Array:
+    """The mean acceleration of steady walking, or of all walking if only edits will make any."""
+    stretches = steady_stretches(cut_strides(steps, evidence), len(steps.time_s))
+    times = steps.time_s[stretches if len(stretches) else np.array([[0, -1]])]
+    ends = np.round(evidence.samples.position(times)).astype(int)
+    total = sum(acc[:, start:end].sum(axis=1).astype(np.float64) for start, end in ends)
+    return total / max(1, np.diff(ends).sum())
+
+
+def _frame_notes(frame: Array, *, given: bool, has_gravity: bool) -> list[str]:
+    (up, tilt), (forward, _) = nearest_axis(frame[VT]), nearest_axis(frame[AP])
+    source = "As given" if given else "Judged from the movement"
+    note = f"{source}, sensor axis {up} points up and {forward} forward."
+    if not has_gravity:
+        doubt = "" if given else " Up is then a guess: check it, and pass axes= if it is wrong."
+        return [f"{note} Without gravity in the signal, tilt cannot be corrected.{doubt}"]
+    notes = [f"{note} A tilt of {tilt:.0f}° was corrected by an exact rotation."]
+    along, _, across = frame[:, "xyz".index(forward[1])]
+    twist = np.degrees(np.arctan2(abs(across), abs(along)))
+    if twist > _SQUARE_DEG and forward[1] != up[1]:
+        notes.append(
+            f"The movement puts forward {twist:.0f}° to the side of sensor axis {forward}. A limp "
+            "can do that too: if the sensor sat square on the back, pass "
+            f"axes={{'vt': '{up}', 'ap': '{forward}'}}."
+        )
+    return notes
+
+
+def _phases(
+    recording: Recording,
+    left: Recording | None,
+    right: Recording | None,
+    gates_s: tuple[float, float] | None,
+    notes: list[str],
+) -> pd.DataFrame | None:
+    asked = left is not None or right is not None
+    if not asked:
+        left, right = recording.left_leg, recording.right_leg
+    if left is None and right is None:
+        return None
+    try:
+        phases = gait_phases(left, right)
+    except GaitError as error:
+        if asked:
+            raise
+        notes.append(f"There are no golden ratios. {error}")
+        return None
+    notes += [note for note in phases.attrs["notes"] if note != "These legs are simulated."]
+    if gates_s is not None:
+        start = phases["heel_strike_s"]
+        inside = (start >= gates_s[0]) & (
+            start + phases["stance_s"] + phases["swing_s"] <= gates_s[1]
+        )
+        phases.loc[~inside & (phases["excluded"] == ""), "excluded"] = "outside the gates"
+    return phases

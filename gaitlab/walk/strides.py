@@ -1,0 +1,171 @@
+"""Cutting strides between heel strikes, and deciding which are steady walking."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gaitlab.events.quality import MOST_MISSING_S, TURN_RAD, irregular, typical
+from gaitlab.recording import Array
+from gaitlab.signals import EvenSamples, Floats, Indices, Mask, count_between, runs
+
+KEEP, LEAVE_OUT = 1, -1
+BY_EDIT = "edited out"
+_QUIET = 0.5
+_EASING = 0.8
+_SLOWING = 0.75
+_LONGEST_STEP_S = 3.0
+
+
+class Steps(NamedTuple):
+    """Heel strikes in order. `bout` is −1 where unknown; `choice` is KEEP, LEAVE_OUT or 0."""
+
+    time_s: Array
+    is_left: Mask
+    bout: Indices
+    choice: Indices
+
+
+@dataclass(frozen=True)
+class RunningSum:
+    """A signal summed from its start, `factor` samples to a value: any interval's sum is quick."""
+
+    sums: Array
+    factor: int
+
+    @classmethod
+    def of(cls, values: Floats, factor: int) -> "RunningSum":
+        return cls(np.append(0, np.cumsum(values, dtype=np.float64)) * factor, factor)
+
+    def mean(self, start: Array, end: Array) -> Array:
+        low = np.clip(np.round(start / self.factor).astype(np.intp), 0, len(self.sums) - 2)
+        high = np.clip(np.round(end / self.factor).astype(np.intp), low + 1, len(self.sums) - 1)
+        return (self.sums[high] - self.sums[low]) / ((high - low) * self.factor)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """All that exclusion may look at. No harmonic, and no share of one axis, is part of it."""
+
+    samples: EvenSamples
+    energy: RunningSum
+    yaw_rate: RunningSum | None
+    upright: RunningSum
+    clipped: Indices
+    gates_s: tuple[float, float] | None
+    supplied: bool
+
+
+class Strides(NamedTuple):
+    """For each stride: its first and last step, their sample numbers, and why it is excluded."""
+
+    first: Indices
+    last: Indices
+    start: Array
+    end: Array
+    excluded: NDArray[np.object_]
+
+
+def pauses(time_s: Array, bout: Indices) -> Mask:
+    """For each pair of neighbouring heel strikes, whether the walk stops between them."""
+    step_s = np.diff(time_s)
+    stride_s = np.pad(typical(time_s[2:] - time_s[:-2]), (0, 1), mode="edge")
+    known = (bout[1:] >= 0) & (bout[:-1] >= 0)
+    return np.where(
+        known, bout[1:] != bout[:-1], step_s > np.minimum(1.3 * stride_s, _LONGEST_STEP_S)
+    )
+
+
+def cut_strides(steps: Steps, evidence: Evidence) -> Strides:
+    """A stride from each heel strike to the same foot's next one."""
+    samples, index = evidence.samples, np.arange(len(steps.time_s))
+    following = np.full(len(index), -1)
+    for side in (index[steps.is_left], index[~steps.is_left]):
+        following[side[:-1]] = side[1:]
+    first = index[following >= 0]
+    last = following[first]
+    bout = np.append(0, np.cumsum(pauses(steps.time_s, steps.bout)))
+    position = samples.position(steps.time_s)
+    gap = samples.missing_s(position[first], position[last]) > MOST_MISSING_S
+    paused = bout[first] != bout[last]
+    # Between two bouts there is no stride to show, unless the user or a gap made it look like one.
+    shown = ~paused | gap | evidence.supplied
+    first, last, gap, paused = first[shown], last[shown], gap[shown], paused[shown]
+    start, end = position[first], position[last]
+
+    walking = ~paused
+    vigour = np.sqrt(evidence.energy.mean(start, end))
+    odd, slowing, starting, stopping = np.zeros((4, len(first)), bool)
+    if walking.any():
+        odd[walking] = irregular((end - start)[walking])
+        slowing[walking] = vigour[walking] < _SLOWING * typical(vigour[walking])
+        starting[walking], stopping[walking] = _ends_of_bouts(
+            start[walking], end[walking], bout[first[walking]], vigour[walking], evidence
+        )
+    turn = np.zeros(len(first), bool)
+    if evidence.yaw_rate is not None and len(first):
+        yaw_rate = evidence.yaw_rate.mean(start, end)
+        bias = np.clip(np.median(yaw_rate), -0.1, 0.1)
+        turn = np.abs(yaw_rate - bias) * (end - start) / samples.rate_hz > TURN_RAD
+    opens, closes = evidence.gates_s or (-np.inf, np.inf)
+    reasons = {
+        BY_EDIT: steps.choice[first] == LEAVE_OUT,
+        "": (steps.choice[first] == KEEP) & ~paused,
+        "gap": gap,
+        "standing": paused | (vigour < 0.2 * np.quantile(vigour, 0.75) if len(first) else False),
+        "outside the gates": (steps.time_s[first] < opens) | (steps.time_s[last] > closes),
+        "clipping": count_between(evidence.clipped, start, end) > 0,
+        "sensor moved": evidence.upright.mean(start, end) < 0.9,
+        "turn": turn,
+        "starting": starting,
+        "stopping": stopping,
+        "irregular": odd | (last - first != 2),
+        "slowing": slowing,
+    }
+    which = np.select(list(reasons.values()), list(range(len(reasons))), len(reasons))
+    return Strides(first, last, start, end, np.array([*reasons, ""], dtype=object)[which])
+
+
+def _ends_of_bouts(
+    start: Array, end: Array, bout: Indices, vigour: Array, evidence: Evidence
+) -> tuple[Mask, Mask]:
+    """The first and last stride of each bout, and those next to them that are still gentle."""
+    edges = np.flatnonzero(np.diff(bout, prepend=-1, append=-1))
+    heads, tails = edges[:-1], edges[1:] - 1
+    usual = np.array([np.median(part) for part in np.split(vigour, heads[1:])])
+    length = np.minimum(end[heads] - start[heads], end[tails] - start[tails])
+    n = len(evidence.samples.time_s)
+
+    def rests(low: Array, high: Array, room: Array) -> Mask:
+        quiet = np.sqrt(evidence.energy.mean(low, high)) < _QUIET * usual
+        # A recording may begin or end in mid-walk, and footswitches may cover only part of one.
+        return quiet & (room > 0.3 * length) | (room > length) & (not evidence.supplied)
+
+    sets_off = rests(start[heads] - 1.3 * length, start[heads] - 0.3 * length, start[heads])
+    halts = rests(end[tails] + 0.3 * length, end[tails] + 1.3 * length, n - end[tails])
+    starting, stopping = np.zeros((2, len(start)), bool)
+    gentle = vigour < _EASING * np.repeat(usual, tails - heads + 1)
+    for head, tail, at_start, at_end in zip(heads, tails, sets_off, halts, strict=True):
+        if at_start and tail > head:
+            starting[head : head + 1 + gentle[head + 1 : tail + 1].argmin()] = True
+        if at_end and tail > head:
+            stopping[tail - gentle[head:tail][::-1].argmin() : tail + 1] = True
+    return starting, stopping
+
+
+def steady_stretches(strides: Strides, n_steps: int) -> Indices:
+    """The first and last step, shape (m, 2), of each unbroken run of counted strides."""
+
+    def covered(chosen: Mask) -> Mask:
+        begun = np.bincount(strides.first[chosen], minlength=n_steps)
+        return np.cumsum(begun - np.bincount(strides.last[chosen], minlength=n_steps))[:-1] > 0
+
+    counted = covered(strides.excluded == "")
+    # The other foot's strides overlap one that the user took out: its time must go as well.
+    for steady in (counted & ~covered(strides.excluded == BY_EDIT), counted):
+        stretches = runs(steady)
+        stretches = stretches[stretches[:, 1] - stretches[:, 0] >= 2]
+        if len(stretches):
+            break
+    return stretches

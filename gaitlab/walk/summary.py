@@ -1,0 +1,110 @@
+"""One walk's numbers, from its counted strides and steady stretches, with 95 % intervals."""
+
+from dataclasses import asdict
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from gaitlab.measures.regularity import regularity_at
+from gaitlab.measures.rms import RmsRatios, normalised_rms
+from gaitlab.recording import Array
+from gaitlab.signals import AXES, ML, Floats
+
+Numbers = dict[str, float]
+
+
+def independent_count(start: Array, end: Array) -> float:
+    """How many strides would fit, end to end, into the time that these overlapping ones cover."""
+    reached = np.maximum.accumulate(np.append(start[0], end[:-1]))
+    return float(np.maximum(end - np.maximum(start, reached), 0).sum() / (end - start).mean())
+
+
+def interval(name: str, value: float, spread: Array, n_independent: float) -> Numbers:
+    """`value` and its 95 % limits, from each stride's deviation in `spread`.
+
+    Left and right strides share half of their samples, so only about half as many are independent.
+    """
+    margin = np.nan
+    if n_independent >= 1.9 and np.isfinite(spread).all():
+        variance = spread.var() / (n_independent - 1)
+        margin = float(stdtrit(n_independent - 1, 0.975) * np.sqrt(variance))
+    return {name: value, f"{name}_low": value - margin, f"{name}_high": value + margin}
+
+
+def stride_numbers(kept: dict[str, Array]) -> Numbers:
+    """Timing and the harmonic ratios: means over the counted strides."""
+    durations = kept["end_s"] - kept["start_s"]
+    n = independent_count(kept["start_s"], kept["end_s"])
+    numbers = {
+        "cadence_spm": 120 / durations.mean(),
+        "stride_time_s": durations.mean(),
+        "stride_time_cv": durations.std(ddof=1) / durations.mean()
+        if len(durations) > 1
+        else np.nan,
+        "n_harmonics": np.sort(kept["n_harmonics"])[(len(durations) - 1) // 2],
+    }
+    for name in (f"hr_{axis}" for axis in AXES):
+        numbers |= interval(name, kept[name].mean(), kept[name], n)
+    for name in (f"{kind}_{axis}" for kind in ("ihr", "coverage") for axis in AXES):
+        numbers[name] = kept[name].mean()
+    return numbers
+
+
+def stretch_numbers(stretches: list[tuple[Floats, float]], kept: dict[str, Array]) -> Numbers:
+    """RMS and regularity of zero-mean stretches, each (rows, its stride in samples), pooled."""
+    squares = np.zeros(3)
+    regularities, weight = np.zeros((3, 2)), 0
+    for rows, stride in stretches:
+        squares += [float(row @ row) for row in rows]
+        if rows.shape[1] >= 1.9 * stride:
+            found = [regularity_at(row, stride, sideways=i == ML) for i, row in enumerate(rows)]
+            regularities += rows.shape[1] * np.array(found)
+            weight += rows.shape[1]
+    variances = squares / sum(rows.shape[1] for rows, _ in stretches)
+    numbers = asdict(RmsRatios.from_variances(variances))
+
+    # The delta method: each stride's first-order effect on √(one axis's variance / the total).
+    n = independent_count(kept["start_s"], kept["end_s"])
+    by_stride = np.array([kept[f"rms_{axis}"] ** 2 for axis in AXES])
+    total = by_stride.sum(axis=0)
+    for name, own in zip((f"rmsr_{axis}" for axis in AXES), by_stride, strict=True):
+        ratio = numbers.pop(name)
+        effect = (own - ratio**2 * total) / max(2 * ratio * total.mean(), 1e-30)
+        numbers |= interval(name, ratio, effect, n)
+    numbers["rmsr_sagittal"] = numbers.pop("rmsr_sagittal")
+    for column, lag in enumerate(("step", "stride")):
+        for i, axis in enumerate(AXES):
+            numbers[f"{lag}_regularity_{axis}"] = (
+                regularities[i, column] / weight if weight else np.nan
+            )
+    return numbers
+
+
+def speed_numbers(numbers: Numbers, speed_mps: float) -> Numbers:
+    """What a known speed adds."""
+    step_m = speed_mps * 60 / numbers["cadence_spm"]
+    return {"speed_mps": speed_mps, "step_length_m": step_m} | {
+        f"nrms_{axis}": normalised_rms(
+            numbers[f"rms_{axis}"], speed_mps=speed_mps, step_length_m=step_m
+        )
+        for axis in AXES
+    }
+
+
+def phase_numbers(phases: pd.DataFrame) -> Numbers:
+    """The golden ratios: means over the counted cycles of both legs."""
+    cycles = phases[phases["excluded"] == ""]
+    duration = cycles["stance_s"] + cycles["swing_s"]
+    numbers = {"n_cycles": len(cycles), "stance_share": (cycles["stance_s"] / duration).mean()}
+    for name in ("gr0", "gr1", "gr2"):
+        values = cycles[name].dropna()
+        if values.empty:
+            numbers |= interval(name, np.nan, np.empty(0), 0)
+            continue
+        start = cycles["heel_strike_s"][values.index].to_numpy()
+        n = independent_count(start, start + duration[values.index].to_numpy())
+        # A lasting difference between the legs is part of the walk, not noise in it.
+        spread = values - values.groupby(cycles["side"]).transform("mean")
+        numbers |= interval(name, values.mean(), spread.to_numpy(), n)
+    return numbers
