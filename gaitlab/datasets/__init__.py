@@ -1,0 +1,117 @@
+"""Public recordings, downloaded a file at a time when first asked for.
+
+Set the environment variable GAITLAB_DATA to a folder with a copy to work without a network.
+The data belong to their authors: see `credits`.
+
+>>> catalog("semiogram")["name"].tolist()
+['semiogram/post', 'semiogram/pre']
+"""
+
+from difflib import get_close_matches
+from pathlib import Path
+
+import pandas as pd
+
+from gaitlab.datasets import loaders
+from gaitlab.datasets.entries import Entry, entries
+from gaitlab.datasets.origins import ORIGINS, cache_folder, checksums, fetch
+from gaitlab.errors import GaitError
+from gaitlab.recording import Recording
+
+__all__ = [
+    "cache_folder",
+    "catalog",
+    "credits",
+    "footswitch_strides",
+    "load",
+    "load_legs",
+    "prefetch",
+]
+
+_DIAGNOSES = {"control": "control", "park": "Parkinson's", "hunt": "Huntington's", "als": "ALS"}
+
+
+def credits() -> pd.DataFrame:
+    """What each dataset holds, who made it, its licence as stated at the origin, and the address."""
+    return pd.DataFrame(ORIGINS.values(), index=pd.Index(ORIGINS, name="dataset"))
+
+
+def catalog(dataset: str | None = None) -> pd.DataFrame:
+    """A row a recording, and whether it has a lower-back sensor and leg sensors. Needs no network."""
+    rows = [
+        (e.name, e.dataset, e.person, e.group, e.session, bool(e.files), bool(e.legs))
+        for e in entries().values()
+        if dataset in (None, e.dataset)
+    ]
+    if not rows:
+        known = ", ".join(sorted({entry.dataset for entry in entries().values()}))
+        raise GaitError(f"There are no recordings in a dataset {dataset!r}. Use one of {known}.")
+    columns = ["name", "dataset", "person", "group", "session", "has_trunk", "has_legs"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def load(name: str, *, legs: bool = True) -> Recording:
+    """The lower-back recording that `catalog` calls `name`, such as "voisard/1-1".
+
+    It has its `group`, its `reference` contacts and its legs where the dataset has them. `info`
+    holds `person`, `session`, `credit` and `licence`, and `age`, `speed_mps`, `turns_s` or
+    `bouts_s` where known.
+    """
+    entry = _entry(name)
+    if not entry.files:
+        raise GaitError(f"{name} has no lower-back sensor. Use load_legs({name!r}).")
+    recording = _labelled(loaders.load_trunk(entry), entry, name)
+    origin = ORIGINS[entry.dataset]
+    recording.notes.insert(0, f"Public data. Credit: {origin.credit}. Licence: {origin.licence}.")
+    if legs and entry.legs:
+        recording.left_leg, recording.right_leg = load_legs(name)
+    return recording
+
+
+def load_legs(name: str) -> tuple[Recording, Recording]:
+    """The left and the right leg's recordings, for ``gait_phases(*load_legs(name))``."""
+    entry = _entry(name)
+    if not entry.legs:
+        raise GaitError(f"{name} has no leg sensors. Pick one with has_legs in catalog().")
+    left, right = loaders.load_legs(entry)
+    return _labelled(left, entry, f"{name} left"), _labelled(right, entry, f"{name} right")
+
+
+def footswitch_strides() -> pd.DataFrame:
+    """All strides of the `gaitndd` tables, by `person` and `group`, with turns and faults left in."""
+    tables = []
+    for path in _paths("gaitndd"):
+        person = Path(path).stem
+        labels = {"person": person, "group": _DIAGNOSES[person.rstrip("0123456789")]}
+        table = loaders.load_stride_table(path)
+        tables.append(table.assign(**labels)[[*labels, *table]])
+    strides = pd.concat(tables, ignore_index=True)
+    strides.attrs = {"credit": ORIGINS["gaitndd"].credit, "licence": ORIGINS["gaitndd"].licence}
+    return strides
+
+
+def prefetch(*names: str) -> None:
+    """Download recordings or whole datasets by name, or everything, into `cache_folder`."""
+    for name in names or ORIGINS:
+        paths = _paths(name) if name in ORIGINS else [*_entry(name).files, *_entry(name).legs]
+        for path in paths:
+            fetch(path)
+
+
+def _paths(dataset: str) -> list[str]:
+    return [path for path in checksums() if path.startswith(f"{dataset}/")]
+
+
+def _entry(name: str) -> Entry:
+    if name not in entries():
+        close = get_close_matches(str(name), entries(), n=1, cutoff=0.3) or ["voisard/1-1"]
+        raise GaitError(f"No recording is called {name!r}. Try {close[0]!r}, or see catalog().")
+    return entries()[name]
+
+
+def _labelled(recording: Recording, entry: Entry, name: str) -> Recording:
+    origin = ORIGINS[entry.dataset]
+    recording.name, recording.group = name, entry.group
+    recording.info |= {"person": entry.person, "session": entry.session}
+    recording.info |= {"credit": origin.credit, "licence": origin.licence}
+    return recording

@@ -1,0 +1,118 @@
+"""Each public dataset's files as Recordings with their reference events."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from gaitlab.datasets.entries import Entry
+from gaitlab.datasets.origins import fetch
+from gaitlab.io import read
+from gaitlab.recording import G, Recording
+
+_SIDES = ("left", "right")
+_GAITMAP_HZ = 204.8
+_VOISARD_WALKED_M = 20
+
+
+def load_trunk(entry: Entry) -> Recording:
+    trunk, *companions = map(fetch, entry.files)
+    if entry.dataset == "mobilised":
+        return _mobilised(trunk, *entry.session.split("-"))
+    recording = read(trunk)
+    if companions:
+        _add_events(recording, json.loads(companions[0].read_text()))
+    if entry.dataset == "felius" and entry.group == "healthy":
+        recording.info["age_group"] = (
+            "older" if int(entry.person.split("/H")[1]) < 12 else "younger"
+        )
+    return recording
+
+
+def load_legs(entry: Entry) -> list[Recording]:
+    paths = [fetch(path) for path in entry.legs]
+    if entry.dataset == "gaitmap":
+        return _gaitmap(*paths)
+    legs = [read(path) for path in paths]
+    if entry.dataset == "voisard":
+        events = json.loads(fetch(entry.files[1]).read_text())
+        for side, leg in zip(_SIDES, legs, strict=True):
+            _add_events(leg, events, (side,))
+    return legs
+
+
+def _reference(rows: list[tuple[float, str, float]]) -> pd.DataFrame:
+    table = pd.DataFrame(rows, columns=["time_s", "side", "toe_off_s"])
+    return table.dropna(subset="time_s").sort_values("time_s", ignore_index=True)
+
+
+def _add_events(recording: Recording, events: dict, sides: tuple[str, ...] = _SIDES) -> None:
+    # The events count packets. Voisard's counter starts near zero, but not always at it.
+    first = recording.info["first_packet"] if "TrialBoundaries" in events else 0
+
+    def seconds(packet: float) -> float:
+        return (packet - first) / recording.sampling_rate_hz
+
+    pairs = [(side, pair) for side in sides for pair in events[f"{side.title()}FootEvents"]]
+    recording.reference = _reference(
+        [(seconds(on), side, seconds(off)) for side, (off, on) in pairs]
+    )
+    turn = tuple(map(seconds, events["UTurnBoundaries"]))
+    recording.info["turns_s"] = [turn]
+    if "TrialBoundaries" in events:
+        start, end = map(seconds, events["TrialBoundaries"])
+        speed = _VOISARD_WALKED_M / (end - start - (turn[1] - turn[0]))
+        recording.info |= {"age": events["Age"], "speed_mps": speed}
+
+
+def _mobilised(path: Path, test: str, trial: str) -> Recording:
+    from scipy.io import loadmat
+
+    data = loadmat(path, simplify_cells=True)["data"]["TimeMeasure1"][test][trial]
+    back = data["SU"]["LowerBack"]
+    recording = Recording(back["Acc"] * G, np.radians(back["Gyr"]), sampling_rate_hz=100)
+    late = 0.01  # MATLAB counts samples from 1
+    for system in ("INDIP", "Stereophoto"):
+        bouts = data["Standards"].get(system, {}).get("ContinuousWalkingPeriod", [])
+        if bouts := [bouts] if isinstance(bouts, dict) else list(bouts):
+            recording.reference = _reference(
+                [
+                    (time - late, str(side).lower(), np.nan)
+                    for bout in bouts
+                    for time, side in zip(
+                        bout["InitialContact_Event"], bout["InitialContact_LeftRight"], strict=True
+                    )
+                ]
+            )
+            recording.info |= {
+                "reference_system": system,
+                "bouts_s": [(bout["Start"] - late, bout["End"] - late) for bout in bouts],
+                "speed_mps": float(np.nanmean([bout["WalkingSpeed"] for bout in bouts])),
+            }
+            break
+    return recording
+
+
+def _gaitmap(samples_path: Path, events_path: Path) -> list[Recording]:
+    samples, events = (
+        pd.read_csv(samples_path, header=[0, 1], index_col=0),
+        pd.read_csv(events_path),
+    )
+    legs = []
+    for side in _SIDES:
+        sensor, own = samples[f"{side}_sensor"], events[events["foot"] == side]
+        acc, gyro = (sensor[[f"{kind}_{axis}" for axis in "xyz"]] for kind in ("acc", "gyr"))
+        times = (own[["ic", "tc"]] / _GAITMAP_HZ).to_numpy()
+        reference = _reference([(on, side, off) for on, off in times])
+        legs.append(
+            Recording(acc, np.radians(gyro), sampling_rate_hz=_GAITMAP_HZ, reference=reference)
+        )
+    return legs
+
+
+def load_stride_table(path: str) -> pd.DataFrame:
+    phases = ["stride_s", "swing_s", "swing_percent", "stance_s", "stance_percent"]
+    both = [f"{side}_{phase}" for phase in phases for side in _SIDES]
+    names = ["time_s", *both, "double_support_s", "double_support_percent"]
+    return pd.read_csv(fetch(path), sep=r"\s+", names=names)
