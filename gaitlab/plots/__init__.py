@@ -1,5 +1,27 @@
 """Results as Bokeh figures. In a notebook, show them with `gaitlab.widgets.show`."""
 
 from gaitlab.plots.basic import bars, dots, lines
+from gaitlab.plots.comb import spectrum
+from gaitlab.plots.cycles import golden_ratios, legs, phases
+from gaitlab.plots.harmonic import amplitudes, stride
+from gaitlab.plots.rms import rms_groups, rms_ratios
+from gaitlab.plots.slope import slope_bands, slope_fit, trajectory
+from gaitlab.plots.timeline import signals
 
-__all__ = ["bars", "dots", "lines"]
+__all__ = [
+    "amplitudes",
+    "bars",
+    "dots",
+    "golden_ratios",
+    "legs",
+    "lines",
+    "phases",
+    "rms_groups",
+    "rms_ratios",
+    "signals",
+    "slope_bands",
+    "slope_fit",
+    "spectrum",
+    "stride",
+    "trajectory",
+]

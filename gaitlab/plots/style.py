@@ -85,9 +85,10 @@ def figure(
     return fig
 
 
-def text(color: str = MUTED, size_px: int = 12, **options: Any) -> dict[str, Any]:
-    """Keywords for `figure.text` and labels."""
-    return {"text_color": color, "text_font": _FONT, "text_font_size": f"{size_px}px", **options}
+def text(color: str = MUTED, size_px: int = 12, /, **options: Any) -> dict[str, Any]:
+    """Keywords for `figure.text`."""
+    font = {"text_font": {"value": _FONT}, "text_font_size": f"{size_px}px"}
+    return {"text_color": color, **font, **options}
 
 
 def legend(fig: Figure, items: Mapping[str, GlyphRenderer], *, columns: int = 4) -> Legend:
@@ -103,14 +104,14 @@ def legend(fig: Figure, items: Mapping[str, GlyphRenderer], *, columns: int = 4)
         background_fill_color=None,
         border_line_color=None,
         item_background_fill_color=None,
-        glyph_height=12,
-        glyph_width=16,
+        glyph_height=16,
+        glyph_width=18,
         label_height=12,
         label_standoff=4,
         spacing=6,
-        padding=0,
-        margin=1,
+        margin=0,
     )
+    key.update(padding=0)
     fig.add_layout(key, "above")
     return key
 
@@ -127,14 +128,14 @@ def hover(
 
 def rule(fig: Figure, value: float, name: str = "", *, vertical: bool = False) -> None:
     """Rule a dashed reference line across the plot, with its name beside it."""
-    dimension = "height" if vertical else "width"
+    dimension: Any = "height" if vertical else "width"
     fig.add_layout(Span(location=value, dimension=dimension, line_color=MUTED, line_dash="dashed"))
     place: dict[str, Any]
     if vertical:
         place = {"x": value, "y": Node.frame.top, "x_offset": 4, "text_baseline": "top"}
     else:
         place = {"x": Node.frame.right, "y": value, "y_offset": 2, "text_align": "right"}
-    fig.add_layout(Label(text=name, **text(**place)))
+    fig.add_layout(Label(text=name, **text(text_font=_FONT, **place)))
 
 
 def limits(*values: ArrayLike, margin: float = 0.08) -> tuple[float, float]:

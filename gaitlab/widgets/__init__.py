@@ -1,5 +1,25 @@
-"""Jupyter widgets that show why each number is what it is."""
+"""Jupyter widgets that show why each number is what it is.
+
+Each works with no argument, on a simulated walk. Its settings are traits, and `.result` is what
+it shows. Pass one widget to another to link them.
+"""
 
 from gaitlab.widgets.bridge import show
+from gaitlab.widgets.golden import GoldenRatioExplorer
+from gaitlab.widgets.harmonic import HarmonicExplorer
+from gaitlab.widgets.phase import PhaseExplorer
+from gaitlab.widgets.picker import StridePicker
+from gaitlab.widgets.rms import RmsExplorer
+from gaitlab.widgets.slope import SlopeFitter
+from gaitlab.widgets.spectrum import SpectrumExplorer
 
-__all__ = ["show"]
+__all__ = [
+    "GoldenRatioExplorer",
+    "HarmonicExplorer",
+    "PhaseExplorer",
+    "RmsExplorer",
+    "SlopeFitter",
+    "SpectrumExplorer",
+    "StridePicker",
+    "show",
+]

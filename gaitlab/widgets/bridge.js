@@ -70,9 +70,8 @@ function render({ model, el }) {
     if (event.kind === "ModelChanged" && watched.includes(event.model.id)) {
       outbox = outbox.filter((old) => old.model !== event.model || old.attr !== event.attr);
     } else if (event.kind === "MessageSent" && event.msg_data.origin) {
-      if (event.msg_data.event_name === "pan" && outbox.at(-1)?.msg_data?.event_name === "pan") {
-        outbox.pop();
-      }
+      const isDrag = (e) => e.msg_data?.event_name === "pan";
+      if (isDrag(event)) outbox = outbox.filter((old) => !isDrag(old));
     } else {
       return;
     }
@@ -91,12 +90,12 @@ function render({ model, el }) {
     recolor(doc, darkOf);
     write(content.words);
     figures.replaceChildren();
-    const places = content.rows.flatMap((widths) => {
+    const places = content.rows.flatMap((stacks) => {
       const row = element(figures, "div", "gl-row");
-      return widths.map((width) => {
+      return stacks.flatMap(([width, count]) => {
         const place = element(row, "div", "gl-figure");
         place.style.flexGrow = width;
-        return place;
+        return Array.from({ length: count }, () => element(place, "div", ""));
       });
     });
     doc.on_change((event) => collect(event, content.watched));

@@ -32,21 +32,24 @@ _BROWSER: Any = "browser"
 
 
 class Canvas(anywidget.AnyWidget):
-    """Rows of live figures under three lines of text: `message`, `headline` and `detail`."""
+    """Rows of live figures under three lines of text: `message`, `headline` and `detail`.
+
+    Within a row, a list of figures is a stack.
+    """
 
     _esm = (_HERE / "bridge.js").read_text(encoding="utf-8")
     _css = (_HERE / "style.css").read_text(encoding="utf-8")
 
-    def __init__(self, rows: Sequence[Sequence[LayoutDOM]]) -> None:
+    def __init__(self, rows: Sequence[Sequence[Any]]) -> None:
         super().__init__()
-        self.rows = [list(row) for row in rows]
+        stacks = [[item if isinstance(item, list) else [item] for item in row] for row in rows]
+        self._shape = [[(stack[0].width or 600, len(stack)) for stack in row] for row in stacks]
         self.text = {"message": "", "headline": "", "detail": ""}
         self.blank = False
         self.document = Document()
         with self.document.models.freeze():
-            for row in self.rows:
-                for fig in row:
-                    self.document.add_root(fig)
+            for fig in (fig for row in stacks for stack in row for fig in stack):
+                self.document.add_root(fig)
         self._events: list[DocumentPatchedEvent] = []
         self._watched: dict[str, Callable[[], None]] = {}
         self._reply: dict[str, Any] = {}
@@ -77,15 +80,14 @@ class Canvas(anywidget.AnyWidget):
             self.on_msg(self._receive, remove=True)
             self.document.remove_on_change(self._collect)
             self.document.clear()
-            self.rows, self._watched = [], {}
+            self._watched = {}
             self.layout.close()
         super().close()
 
     def __repr__(self) -> str:
         titles = [
             title.text
-            for row in self.rows
-            for fig in row
+            for fig in self.document.roots
             if isinstance(title := getattr(fig, "title", None), Title) and title.text
         ]
         return f"<Figure: {' | '.join(map(str, titles))}>" if titles else "<Figure>"
@@ -133,7 +135,7 @@ class Canvas(anywidget.AnyWidget):
             "view": view,
             "version": bokeh_version,
             "document": self.document.to_json(deferred=False),
-            "rows": [[getattr(fig, "width", None) or 600 for fig in row] for row in self.rows],
+            "rows": self._shape,
             "watched": list(self._watched),
             "dark": style.DARK,
             "words": self._sent,

@@ -1,0 +1,89 @@
+"""The spectrum of a whole recording, with the comb that reads its harmonics."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from gaitlab.measures import AXES, RecordingHarmonics
+from gaitlab.plots import style
+from gaitlab.plots.live import Plot, envelope
+from gaitlab.plots.style import Figure
+from gaitlab.signals import axis_index
+
+
+class CombPlot(Plot):
+    """One axis's spectrum, the band or bin read at each harmonic, and what the filter stops."""
+
+    def __init__(self, title: str, **options: Any) -> None:
+        super().__init__("spectrum", title, "Frequency (Hz)", "Amplitude (m/s²)", **options)
+        self.figure.xgrid.visible = False
+        tall = {"bottom": 0, "top": 1e3}
+        self.layer("stopped", "quad", "left right", color=style.GREY, alpha=0.2, **tall)
+        for name, color in (("even", style.EVEN), ("odd", style.ODD)):
+            self.layer(name, "quad", "left right", color=color, fill_alpha=0.18, **tall)
+            self.layers[name].glyph.line_alpha = 0.6
+        self.layer("numbers", "text", "x y text", **style.text(text_align="center"))
+        self.layer("spectrum", "line", "x y", color=style.INK, line_width=1.3)
+        self.legend(even="even", odd="odd", stopped="filtered out")
+        self.hover("spectrum", {"Frequency": "@x{0.00} Hz", "Amplitude": "@y{0.000} m/s²"})
+
+    def draw(self, harmonics: RecordingHarmonics, axis: str, *, rescale: bool = True) -> None:
+        column, hz = axis_index(axis), harmonics.frequencies_hz
+        edge = min(hz[-1], 16.0) if rescale else self.figure.x_range.end
+        shown = np.searchsorted(hz, edge) + 1
+        x, y = envelope(hz[:shown], harmonics.spectrum[:shown, column])
+        self.put("spectrum", x=x, y=y)
+        if rescale:
+            self.frame(x=(0, edge), y=(0, 1.25 * y.max()))
+        k = np.arange(1, len(harmonics.amplitudes) + 1)
+        teeth, half = k * harmonics.fundamental_hz[column], harmonics.half_width_hz
+        for name, own in (("odd", teeth[0::2]), ("even", teeth[1::2])):
+            self.put(name, left=own - half, right=own + half)
+        roomy = slice(None) if teeth[0] > edge / 45 else slice(0, 1)
+        top = 0.86 * self.figure.y_range.end
+        self.put("numbers", x=teeth[roomy], y=top, text=k[roomy].astype(str))
+
+    def stop(self, low_hz: float, high_hz: float) -> None:
+        """Shade what lies outside the band-pass."""
+        self.put("stopped", left=[0, high_hz], right=[low_hz, 1e4])
+
+
+class RecipePlot(Plot):
+    """Each axis's ratio under both recipes."""
+
+    def __init__(self, title: str, **options: Any) -> None:
+        super().__init__("recipes", title, "", "Even/odd ratio", **options)
+        self.figure.xgrid.visible = False
+        self.frame(x=(-0.55, 2.55))
+        self.ticks("x", {i: axis.upper() for i, axis in enumerate(AXES)})
+        for name, color in (("corrected", style.BLUE), ("published", style.VERMILION)):
+            self.layer(name, "vbar", "x top", width=0.36, color=color)
+        self.layer(
+            "values", "text", "x y text", **style.text(style.INK, text_align="center", y_offset=-3)
+        )
+        self.legend(corrected="corrected", published="published")
+        self.hover("corrected published", {"Ratio": "@top{0.00}"})
+
+    def draw(self, results: Mapping[str, RecordingHarmonics], *, rescale: bool = True) -> None:
+        """A recipe that refused the recording is left out of `results`."""
+        places = {"corrected": np.arange(3) - 0.2, "published": np.arange(3) + 0.2}
+        for name, x in places.items():
+            self.put(name, x=x, top=results[name].ratio if name in results else np.nan)
+        ratios = np.concatenate([result.ratio for result in results.values()])
+        if rescale:
+            self.frame(y=(0, 1.35 * style.limits(ratios)[1]))
+        self.put(
+            "values",
+            x=np.concatenate([places[name] for name in results]),
+            y=np.minimum(ratios, 0.78 * self.figure.y_range.end),
+            text=[f"{ratio:.2f}" for ratio in ratios],
+        )
+
+
+def spectrum(harmonics: RecordingHarmonics, axis: str = "ap", *, title: str = "") -> Figure:
+    """One axis of a result of `recording_harmonics`, with its harmonic comb."""
+    plot = CombPlot(title or f"Spectrum, {axis.upper()}")
+    plot.draw(harmonics, axis)
+    plot.legend(even="even", odd="odd")
+    return plot.figure

@@ -1,0 +1,161 @@
+"""One stride, its even and odd parts, and its harmonics."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from bokeh.models import LinearAxis, Range1d
+
+from gaitlab.measures import StrideHarmonics
+from gaitlab.plots import style
+from gaitlab.plots.live import Plot
+from gaitlab.plots.style import Figure
+from gaitlab.recording import Array
+
+
+class StridePlot(Plot):
+    """A stride with its even and odd parts, or with its two steps laid over each other."""
+
+    def __init__(self, title: str, *, backdrop: str = "", **options: Any) -> None:
+        super().__init__("stride", title, "Time (% of the stride)", style.ACCELERATION, **options)
+        self.frame(x=(0, 100))
+        self.ticks("x", {x: str(x) for x in (0, 25, 50, 75, 100)})
+        self.layer("difference", "varea", "x y1 y2", color=style.ODD, alpha=0.25)
+        self.layer("backdrop", "line", "x y", color=style.ACCENT, line_width=6, alpha=0.5)
+        self.layer("even", "line", "x y", color=style.EVEN, line_width=2)
+        self.layer("odd", "line", "x y", color=style.ODD, line_width=2, line_dash=[5, 2])
+        self.layer("other", "line", "x y", color=style.GREY, line_width=2)
+        self.layer("stride", "line", "x y", color=style.INK, line_width=2)
+        self.legend(
+            5, stride="stride", even="even", odd="odd", other="other step", backdrop=backdrop
+        )
+        values = {name.capitalize(): f"@{name}{{0.00}} m/s²" for name in ("even", "odd")}
+        self.hover("stride", {"Time": "@x{0} %", "Stride": "@y{0.00} m/s²", **values}, mode="vline")
+
+    def draw(
+        self, harmonics: StrideHarmonics, *, backdrop: Array | None = None, overlay: bool = False
+    ) -> None:
+        """The mean is left out, as it is from the ratio."""
+        even, odd = _closed(harmonics.even - harmonics.even.mean()), _closed(harmonics.odd)
+        x = np.linspace(0, 100, len(even))
+        self.put("stride", x=x, y=even + odd, even=even, odd=odd)
+        if overlay:
+            # Half a stride on, the odd part has changed sign. Sideways, the other step is mirrored.
+            other = odd - even if harmonics.axis == "ml" else even - odd
+            self.put("other", x=x, y=other)
+            self.put("difference", x=x, y1=other, y2=even + odd)
+            self.clear("even", "odd")
+        else:
+            self.put("even", x=x, y=even)
+            self.put("odd", x=x, y=odd)
+            self.clear("other", "difference")
+        if backdrop is None:
+            self.clear("backdrop")
+        else:
+            self.put("backdrop", x=np.linspace(0, 100, len(backdrop) + 1), y=_closed(backdrop))
+        self.trim_legend()
+
+    def fit(self, *strides: StrideHarmonics) -> None:
+        """Make room for these strides."""
+        peak = max((np.abs(s.even - s.even.mean()) + np.abs(s.odd)).max() for s in strides)
+        self.frame(y=(-1.12 * peak, 1.12 * peak))
+
+
+class AmplitudePlot(Plot):
+    """A bar for each harmonic. Those that are not counted are pale."""
+
+    def __init__(self, title: str, *, unit: str = "m/s²", **options: Any) -> None:
+        x_label = "Harmonic (cycles a stride)"
+        super().__init__("amplitudes", title, x_label, f"Amplitude ({unit})", **options)
+        self.figure.xgrid.visible = False
+        self.figure.xaxis.ticker.update(min_interval=1, desired_num_ticks=10)
+        self.layer("picked", "vstrip", "x0 x1", color=style.ACCENT, alpha=0.2, line_color=None)
+        for name, color in (("even", style.EVEN), ("odd", style.ODD)):
+            self.layer(name, "vbar", "x top fill_alpha", width=0.8, color=color, line_color=None)
+        self.hover("even odd", {"Harmonic": "@x", "Amplitude": f"@top{{0.000}} {unit}"})
+
+    def draw(self, amplitudes: Array, counted: int | None = None) -> None:
+        k = np.arange(1, len(amplitudes) + 1)
+        alpha = np.where(k <= (counted or len(k)), 1, 0.28)
+        for name, part in (("odd", slice(0, None, 2)), ("even", slice(1, None, 2))):
+            self.put(name, x=k[part], top=amplitudes[part], fill_alpha=alpha[part])
+
+    def fit(self, amplitudes: Array) -> None:
+        self.frame(x=(0.3, len(amplitudes) + 0.7), y=(0, 1.12 * np.nanmax(amplitudes)))
+
+
+class CoveragePlot(AmplitudePlot):
+    """The bars, with the power that each count covers and the Nyquist limit."""
+
+    def __init__(self, title: str, **options: Any) -> None:
+        super().__init__(title, **options)
+        self.figure.extra_y_ranges = {"power": Range1d(start=0, end=112)}
+        look = self.figure.yaxis[0].properties_with_values(include_defaults=False)
+        look = {key: value for key, value in look.items() if key not in ("ticker", "formatter")}
+        look.update(axis_label="Power (%)", y_range_name="power", ticker=[0, 50, 100])
+        self.figure.add_layout(LinearAxis(**look), "right")
+        right = {"y_range_name": "power"}
+        self.layer("coverage", "line", "x y", color=style.MUTED, line_width=1.5, **right)
+        self.layer("now", "scatter", "x y", color=style.ACCENT, size=11, **right)
+        self.layer("nyquist", "vspan", "x", line_color=style.MUTED, line_dash="dashed")
+        look = style.text(text_align="right", x_offset=-5, y=45, **right)
+        self.layer("limit", "text", "x text", **look)
+        self.legend(even="even", odd="odd", coverage="power covered")
+        self.hover("coverage", {"Harmonics": "@x", "Power covered": "@y{0.0} %"})
+
+    def draw_counts(self, now: StrideHarmonics, counts: Sequence[StrideHarmonics]) -> None:
+        """`counts` is the same stride at every count that is shown."""
+        self.draw(counts[-1].amplitudes, now.n_harmonics)
+        x = [each.n_harmonics for each in counts]
+        self.put("coverage", x=x, y=[100 * each.coverage for each in counts])
+        self.put("now", x=now.n_harmonics, y=100 * now.coverage)
+        nyquist, edge = len(now.odd) / 2, self.figure.x_range.end
+        self.put("nyquist", x=nyquist)
+        words = "Nyquist limit" if nyquist <= edge else f"Nyquist limit at {nyquist:g} →"
+        self.put("limit", x=min(nyquist, edge), text=words)
+
+
+class CountPlot(Plot):
+    """The harmonic ratio against the number of harmonics counted."""
+
+    def __init__(self, title: str, **options: Any) -> None:
+        labels = "Harmonics counted", "Harmonic ratio"
+        super().__init__("counts", title, *labels, y_axis_type="log", **options)
+        self.ticks("y", {y: f"{y:g}" for y in (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50)})
+        self.layer("ratio", "line", "x y", color=style.INK, line_width=1.6)
+        self.layer("now", "scatter", "x y", color=style.ACCENT, size=11)
+        self.hover("ratio", {"Harmonics": "@x", "Harmonic ratio": "@y{0.00}"}, mode="vline")
+
+    def draw(self, now: StrideHarmonics, counts: Sequence[StrideHarmonics]) -> None:
+        shown = self.figure.y_range
+        self.put("ratio", x=[c.n_harmonics for c in counts], y=[c.ratio for c in counts])
+        self.put("now", x=now.n_harmonics, y=np.clip(now.ratio, shown.start, shown.end))
+
+    def fit(self, most: float, ratios: Sequence[float]) -> None:
+        """Leave room round the settled ratios: the first few counts can be far from them."""
+        low, high = style.limits(ratios, 1, margin=0)
+        self.frame(x=(0, most + 1), y=(max(0.05, 0.7 * low), 7 * high))
+
+
+def stride(
+    harmonics: StrideHarmonics, *, title: str = "One stride", overlay_steps: bool = False
+) -> Figure:
+    """A result of `stride_harmonics` with its even and odd parts, or with its steps overlaid."""
+    plot = StridePlot(title)
+    plot.draw(harmonics, overlay=overlay_steps)
+    plot.fit(harmonics)
+    return plot.figure
+
+
+def amplitudes(harmonics: StrideHarmonics, *, title: str = "Its harmonics") -> Figure:
+    """The even and odd amplitudes of a result of `stride_harmonics`."""
+    plot = AmplitudePlot(title)
+    plot.legend(even="even", odd="odd")
+    plot.draw(harmonics.amplitudes)
+    plot.fit(harmonics.amplitudes)
+    return plot.figure
+
+
+def _closed(values: Array) -> Array:
+    """One period, with its first sample repeated at the end."""
+    return np.append(values, values[0])

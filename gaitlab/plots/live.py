@@ -1,0 +1,99 @@
+"""A figure whose data can be replaced in place, which is what lets a widget move quickly."""
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import ColumnDataSource, FixedTicker, Range1d
+from numpy.typing import ArrayLike
+
+from gaitlab.plots import style
+
+
+class Plot:
+    """A figure of named layers. Its axes move only when `frame` is called."""
+
+    def __init__(self, name: str, title: str, x_label: str, y_label: str, **options: Any) -> None:
+        ranges: dict[str, Any] = {f"{axis}_range": Range1d(start=1, end=2) for axis in "xy"}
+        self.figure: Any = style.figure(title, x_label, y_label, name=name, **ranges | options)
+        self.layers: dict[str, Any] = {}
+        if self.figure.height < 200:
+            self.figure.yaxis.ticker.desired_num_ticks = 3
+
+    def layer(self, name: str, glyph: str, columns: str, **look: Any) -> None:
+        """Add an empty layer. Each word of `columns` is a column and the glyph property it sets."""
+        fields = {column: column for column in columns.split()}
+        source = ColumnDataSource({column: [] for column in fields})
+        self.layers[name] = getattr(self.figure, glyph)(source=source, name=name, **fields, **look)
+
+    def put(self, name: str, **columns: Any) -> None:
+        """Replace a layer's data, unless it is the same. A single value fills its column."""
+        arrays = np.broadcast_arrays(*map(np.atleast_1d, columns.values()))
+        data = {
+            key: array.astype(float) if array.dtype.kind in "fiub" else array.tolist()
+            for key, array in zip(columns, arrays, strict=True)
+        }
+        source = self.layers[name].data_source
+        old = source.data
+        if old.keys() != data.keys() or not all(_same(old[key], data[key]) for key in data):
+            source.data = data
+
+    def clear(self, *names: str) -> None:
+        """Empty some layers."""
+        for name in names:
+            self.put(name, **{key: [] for key in self.layers[name].data_source.data})
+
+    def frame(
+        self, x: tuple[float, float] | None = None, y: tuple[float, float] | None = None
+    ) -> None:
+        """Set the axes' limits."""
+        for axis_range, limits in ((self.figure.x_range, x), (self.figure.y_range, y)):
+            if limits is not None:
+                axis_range.update(start=float(limits[0]), end=float(limits[1]))
+
+    def ticks(self, axis: str, labels: dict[float, str]) -> None:
+        """Label exactly these places on the "x" or "y" axis."""
+        (guide,) = getattr(self.figure, f"{axis}axis")
+        if isinstance(guide.ticker, FixedTicker):
+            guide.ticker.ticks = list(labels)
+        else:
+            guide.ticker = FixedTicker(ticks=list(labels))
+        guide.major_label_overrides = labels
+
+    def legend(self, columns: int = 4, /, **captions: str) -> None:
+        """Set the key: layer name = caption."""
+        self.figure.above = []
+        items = {caption: self.layers[name] for name, caption in captions.items()}
+        style.legend(self.figure, items, columns=columns)
+
+    def trim_legend(self) -> None:
+        """List in the key only the layers that hold data."""
+        for item in self.figure.above[0].items:
+            item.visible = any(map(len, item.renderers[0].data_source.data.values()))
+
+    def hover(self, names: str, rows: dict[str, str], **options: Any) -> None:
+        """Show values under the pointer for the layers in `names`."""
+        style.hover(self.figure, [self.layers[name] for name in names.split()], rows, **options)
+
+
+def _same(old: Any, new: Any) -> bool:
+    if isinstance(old, np.ndarray) and isinstance(new, np.ndarray):
+        return old.tobytes() == new.tobytes()
+    return list(old) == list(new)
+
+
+def envelope(x: ArrayLike, y: ArrayLike, *, bins: int = 600) -> tuple[np.ndarray, np.ndarray]:
+    """At most two points a bin, its least and greatest y: a line that loses no peak.
+
+    `y` has shape (n,) or (n, m).
+
+    >>> x, y = envelope(range(1000), [0] * 500 + [9] + [0] * 499, bins=10)
+    >>> len(x), float(y.max())
+    (20, 9.0)
+    """
+    xs, ys = np.asarray(x), np.asarray(y)
+    if len(xs) <= 2 * bins:
+        return xs, ys
+    starts = np.linspace(0, len(xs), bins, endpoint=False).astype(int)
+    extremes = np.empty((2 * bins, *ys.shape[1:]))
+    extremes[0::2], extremes[1::2] = np.fmin.reduceat(ys, starts), np.fmax.reduceat(ys, starts)
+    return xs[starts].repeat(2), extremes

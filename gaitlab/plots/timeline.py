@@ -1,0 +1,172 @@
+"""A walk's three axes over time, with its heel strikes and strides. Any length draws as quickly."""
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import PanTool, WheelZoomTool
+
+from gaitlab.plots import style
+from gaitlab.plots.live import Plot, envelope
+from gaitlab.plots.style import Figure
+from gaitlab.recording import Array
+from gaitlab.signals import AXES, VT
+from gaitlab.walk import Walk
+
+Span = tuple[float, float]
+
+BARS = {"left": 6.15, "right": 5.45}
+"""The height of each side's row of strides, above the three lanes."""
+
+_LANES = (4, 2, 0)
+_MOST_MARKS = 260
+
+
+class LanePlot(Plot):
+    """AP, VT and ML one above the other on one scale, with a stretch of time shaded."""
+
+    def __init__(self, title: str, **options: Any) -> None:
+        super().__init__("signals", title, "Time (s)", style.ACCELERATION, **options)
+        self.figure.grid.visible = False
+        self.frame(y=(-1.1, 5.1))
+        self._reach = 1.0
+        shade = {"line_color": None, "alpha": 0.2}
+        self.layer("span", "vstrip", "x0 x1", color=style.SKY, **shade)
+        self.layer("picked", "vstrip", "x0 x1", color=style.ACCENT, **shade)
+        for axis in AXES:
+            self.layer(axis, "line", "x y", color=style.INK, line_width=1.1)
+        self.hover(" ".join(AXES), {"Time": "@x{0.00} s", "Acceleration": "@value{0.00} m/s²"})
+
+    def scale(self, reach: float) -> None:
+        """Let each lane hold ± `reach` m/s²."""
+        self._reach = reach
+        tick = float(f"{0.62 * reach:.1g}")
+        labels: dict[float, str] = {}
+        for axis, lane in zip(AXES, _LANES, strict=True):
+            labels[lane] = f"{axis.upper()}  0"
+            labels |= {lane + tick / reach: f"{tick:g}", lane - tick / reach: f"−{tick:g}"}
+        self.ticks("y", labels)
+
+    def trace(self, time_s: Array, acc: Array, window: Span, *, spare: float = 0.0) -> None:
+        """Draw a window. A `spare` share of it is sent on each side, for a pan to uncover."""
+        room = spare * (window[1] - window[0])
+        first, last = np.searchsorted(time_s, [window[0] - room, window[1] + room])
+        part = slice(max(0, first - 1), last + 1)
+        x, values = envelope(time_s[part], acc[part], bins=800)
+        for axis, lane, value in zip(AXES, _LANES, values.T, strict=True):
+            self.put(axis, x=x, y=lane + value / self._reach, value=value)
+        self.frame(x=window)
+
+
+class WalkPlot(LanePlot):
+    """The lanes under a bar for each stride. An excluded stride is grey and gives its reason."""
+
+    def __init__(self, title: str, **options: Any) -> None:
+        super().__init__(title, **options)
+        self.frame(y=(-1.1, 6.6))
+        self.layer("contacts", "segment", "x0 x1 y1 color", y0=-1.1, alpha=0.65, line_width=1.2)
+        self.layer("strides", "hbar", "y left right color", height=0.6, line_color=style.PAPER)
+        self.layer("chosen", "hbar", "y left right", height=0.6, fill_color=None, line_width=2.5)
+        self.layers["chosen"].glyph.line_color = style.INK
+        look = style.text("white", 11, text_align="center", text_baseline="middle")
+        self.layer("names", "text", "x y text", **look)
+        self.layer("ghost", "vspan", "x", line_color=style.ACCENT, line_width=3)
+        self.hover("strides", {"Stride": "@number", "Lasts": "@seconds{0.00} s", "Is": "@state"})
+        self._pan = PanTool(dimensions="width")
+        # Without Ctrl, the wheel goes on scrolling the page.
+        zoom = WheelZoomTool(dimensions="width", modifiers={"ctrl": True}, maintain_focus=False)
+        self.figure.add_tools(self._pan, zoom)
+        self.figure.toolbar.update(active_drag=self._pan, active_scroll=zoom)
+
+    def load(self, walk: Walk) -> None:
+        """Take a new or edited walk."""
+        self._walk = walk
+        self._strides = {name: walk.strides[name].to_numpy() for name in ("start_s", "end_s")}
+        self._strides |= {name: walk.strides[name].to_numpy(str) for name in ("side", "excluded")}
+        self._steps = walk.steps["time_s"].to_numpy(), walk.steps["side"].to_numpy(str) == "left"
+        start, end = max(walk.stretches_s, key=np.ptp)
+        steady = walk.acc[slice(*np.searchsorted(walk.time_s, [start, min(end, start + 120)]))]
+        self.scale(1.1 * np.quantile(np.abs(steady), 0.997, axis=0).max())
+        self.ticks(
+            "y", self.figure.yaxis[0].major_label_overrides | {y: s for s, y in BARS.items()}
+        )
+        self.figure.x_range.update(bounds=(0, walk.recording.duration_s), min_interval=0.5)
+
+    def draw(self, window: Span, *, spare: float = 0.4) -> None:
+        self.trace(self._walk.time_s, self._walk.acc, window, spare=spare)
+        width = window[1] - window[0]
+        low, high = window[0] - spare * width, window[1] + spare * width
+        start, end, side, reason = self._strides.values()
+        near = np.flatnonzero((end > low) & (start < high))
+        times, is_left = (
+            column[slice(*np.searchsorted(self._steps[0], [low, high]))] for column in self._steps
+        )
+        if len(near) > _MOST_MARKS:
+            near, times, is_left = near[:0], times[:0], is_left[:0]
+        start, end, side, reason = (column[near] for column in (start, end, side, reason))
+        y = np.where(side == "left", BARS["left"], BARS["right"])
+        self.put(
+            "strides",
+            y=y,
+            left=start,
+            right=end,
+            color=np.where(reason != "", style.GREY, _side_colors(side == "left")),
+            number=near,
+            seconds=end - start,
+            state=np.where(reason != "", np.char.add("excluded: ", reason), "counted"),
+        )
+        names = np.where(reason != "", reason, near.astype(str))
+        room = (end - start) / width * 110  # in letters
+        names = np.where(np.char.str_len(names) < room, names, near.astype(str))
+        fits = np.char.str_len(names) < room
+        self.put("names", x=(start + end)[fits] / 2, y=y[fits], text=names[fits])
+        top = np.where(is_left, BARS["left"], BARS["right"])
+        self.put("contacts", x0=times, x1=times, y1=top, color=_side_colors(is_left))
+
+    def allow_pan(self, allowed: bool) -> None:
+        self.figure.toolbar.active_drag = self._pan if allowed else None
+
+    def pick(self, index: int) -> None:
+        start, end, side, _ = (column[index] for column in self._strides.values())
+        self.put("picked", x0=start, x1=end)
+        self.put("chosen", y=BARS[side], left=start, right=end)
+
+
+class OverviewPlot(Plot):
+    """The whole recording in a strip: where the steady walking is, and which part is in view."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__("overview", "", "", "", **options)
+        self.figure.grid.visible = self.figure.axis.visible = False
+        self.figure.min_border_top = self.figure.min_border_bottom = 2
+        self.frame(y=(-1.5, 1.1))
+        self.layer("span", "vstrip", "x0 x1", color=style.SKY, alpha=0.3, line_color=None)
+        self.layer("vt", "line", "x y", color=style.GREY)
+        self.layer("steady", "hbar", "left right", y=-1.3, height=0.25, color=style.GREEN)
+        box = {"bottom": -1.45, "top": 1.05, "fill_alpha": 0.12, "line_width": 2}
+        self.layer("window", "quad", "left right", color=style.ACCENT, **box)
+        self.hover("steady", {"Steady walking": "@left{0.0} to @right{0.0} s"})
+
+    def load(self, walk: Walk) -> None:
+        x, y = envelope(walk.time_s, walk.acc[:, VT], bins=400)
+        self.put("vt", x=x, y=np.clip(y / max(np.quantile(np.abs(y), 0.98), 0.1), -1, 1))
+        self.put("steady", left=walk.stretches_s[:, 0], right=walk.stretches_s[:, 1])
+        self.frame(x=(0, walk.recording.duration_s))
+
+
+def shade(plot: Plot, span: Span | None) -> None:
+    """Shade a stretch of time, or none."""
+    plot.clear("span") if span is None else plot.put("span", x0=span[0], x1=span[1])
+
+
+def signals(walk: Walk, *, window_s: Span | None = None, title: str = "") -> Figure:
+    """The three axes of a walk with its heel strikes and strides, whole or within `window_s`."""
+    simulated = " (simulated)" if walk.recording.simulated else ""
+    plot = WalkPlot(title or f"Trunk acceleration and strides{simulated}", height=330)
+    plot.load(walk)
+    plot.draw(window_s or (0.0, walk.recording.duration_s), spare=0)
+    plot.figure.toolbar.update(active_drag=None, active_scroll=None)
+    return plot.figure
+
+
+def _side_colors(is_left: np.ndarray) -> np.ndarray:
+    return np.where(is_left, style.LEFT, style.RIGHT)

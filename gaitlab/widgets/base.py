@@ -1,0 +1,253 @@
+"""What every widget shares: settings as traits, controls bound to them, and the last good state."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from html import escape
+from typing import Any
+
+import ipywidgets as ipw
+from traitlets import TraitError
+
+from gaitlab.errors import GaitError
+from gaitlab.plots.live import Plot
+from gaitlab.widgets.bridge import LOCK, Canvas
+from gaitlab.widgets.controls import is_round_off, point_at, row
+
+
+class Explorer(ipw.VBox):
+    """Controls above a sentence and plots. A subclass's own traits are its settings.
+
+    A subclass writes `_compute`, which turns the settings into a result or raises `GaitError`,
+    and `_draw`. A refused setting is put back, and its message shows inside the widget.
+    """
+
+    _title = ""
+    _busy = True  # while True, setting a trait only stores it
+    _names: frozenset[str] = frozenset()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._names = frozenset(self.trait_names()) - set(ipw.VBox.class_trait_names())
+        self._pending = set(self._names)
+        self._bindings: list[tuple[Any, Callable[[], Any]]] = []
+        self._result: Any = None
+        self._asleep = False
+        self._heading = ipw.HTML().add_class("gl-title")
+        self.add_class("gl-widget")
+
+    @property
+    def result(self) -> Any:
+        """What the widget shows now, as the plain function returns it."""
+        self._catch_up()
+        return self._result
+
+    @property
+    def sentence(self) -> str:
+        """The result in words, as it stands above the plots."""
+        self._catch_up()
+        return "{headline} {detail}".format(**self._canvas.text).strip()
+
+    @property
+    def message(self) -> str:
+        """Why the last action was refused, or ""."""
+        self._catch_up()
+        return self._canvas.text["message"]
+
+    def set(self, **settings: Any) -> None:
+        """Change several settings in one step. If any is refused, none changes."""
+        with self._reporting(), self.hold_trait_notifications(), self._quietly():
+            before, pending = {name: getattr(self, name) for name in self._names}, self._pending
+            try:
+                self._store(settings)
+                self._pending = pending | set(settings)
+                self._refresh()
+            except Exception:
+                self._store({k: v for k, v in before.items() if getattr(self, k) is not v})
+                self._pending = pending
+                raise
+            finally:
+                self._sync_controls()
+
+    def close(self) -> None:
+        """Remove the widget from the page and free its controls, figures and data."""
+        if self.comm is not None:
+            with LOCK:
+                self._busy = True
+                self._bindings, self._result, self._pending = [], None, set()
+                parts = list(_parts(self))
+                super().close()
+                self.children: Any = ()
+                for part in parts:
+                    part.close()
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        with LOCK:
+            if name in self._names and not self._busy:
+                self.set(**{name: value})
+            else:
+                super().__setattr__(name, value)
+
+    def __repr__(self) -> str:
+        if self.comm is None or not self.children:
+            return f"<{type(self).__name__}: closed>"
+        return f"<{type(self).__name__}, {self._source()}: {self.sentence or self.message}>"
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        # ipywidgets would cut the text short, and a reader without a kernel sees nothing else.
+        return {**super()._repr_mimebundle_(**options), "text/plain": repr(self)}
+
+    def _source(self) -> str:
+        """What the data are, in a few words."""
+        raise NotImplementedError
+
+    def _compute(self) -> Any:
+        raise NotImplementedError
+
+    def _draw(self, result: Any, changed: frozenset[str]) -> tuple[str, str]:
+        """Show a result after these settings changed. Returns the headline and its detail."""
+        raise NotImplementedError
+
+    def _start(
+        self,
+        controls: Sequence[Sequence[ipw.Widget]],
+        plots: Sequence[Sequence[Plot | list[Plot]]],
+        settings: Mapping[str, Any],
+    ) -> None:
+        """Lay the widget out and draw it. Within a row of plots, a list is a stack."""
+        self._canvas = Canvas(_figures(plots))
+        self.children = [self._heading, *(row(*line) for line in controls), self._canvas]
+        self._busy = False
+        try:
+            self._first_draw(settings)
+        except Exception:
+            self.close()
+            raise
+
+    def _first_draw(self, settings: Mapping[str, Any]) -> None:
+        self.set(**settings)
+
+    def _store(self, settings: Mapping[str, Any]) -> None:
+        for name, value in settings.items():
+            if name not in self._names:
+                raise GaitError(
+                    f"{type(self).__name__} has no setting {name!r}. "
+                    f"It has {', '.join(sorted(self._names))}."
+                )
+            try:
+                setattr(self, name, _as_builtin(value))
+            except TraitError as error:
+                allowed = self.traits()[name].info()
+                raise GaitError(f"{name} is {value!r:.60}. It must be {allowed}.") from error
+
+    def _refresh(self) -> None:
+        result = self._compute()
+        headline, detail = self._draw(result, frozenset(self._pending))
+        self._result, self._pending = result, set()
+        self._canvas.text.update(message="", headline=headline, detail=detail)
+        self._canvas.blank = False
+        self._heading.value = f"<b>{self._title}</b><span>{escape(self._source())}</span>"
+
+    def _catch_up(self) -> None:
+        """Draw what changed from outside. A refusal then clears the plots, which are stale."""
+        with self._attempt():
+            if self._pending and not self._busy:
+                with self._quietly():
+                    try:
+                        self._refresh()
+                    except GaitError:
+                        self._result, self._canvas.blank = None, True
+                        self._canvas.text.update(headline="", detail="")
+                        raise
+                    finally:
+                        self._sync_controls()
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        was, self._busy = self._busy, True
+        try:
+            yield
+        finally:
+            self._busy = was
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        """One action, whose exception is shown in the widget and raised."""
+        with self._canvas.action():
+            try:
+                yield
+            except GaitError as error:
+                self._canvas.text["message"] = str(error)
+                raise
+            except Exception as error:
+                self._canvas.text["message"] = f"A fault in gaitlab itself: {error!r}"
+                raise
+
+    @contextmanager
+    def _attempt(self) -> Iterator[None]:
+        """One action by the user: a refusal is only shown, while a bug is raised too."""
+        try:
+            with self._reporting():
+                yield
+        except GaitError:
+            pass
+
+    def _bind(
+        self,
+        control: Any,
+        name: str | Callable[[Any], None],
+        shown: Callable[[], Any] | None = None,
+    ) -> Any:
+        """Tie a control to a setting, or to a pair of functions that take and give its value."""
+
+        def changed(change: Any) -> None:
+            with self._attempt():
+                if not self._busy and not is_round_off(control, change):
+                    self.set(**{name: change.new}) if isinstance(name, str) else name(change.new)
+
+        control.observe(changed, "value")
+        self._bindings.append((control, shown or (lambda: getattr(self, str(name)))))
+        return control
+
+    def _sync_controls(self) -> None:
+        for control, shown in self._bindings:
+            if (value := shown()) is not None:
+                point_at(control, value)
+
+    def _button(self, label: str, action: Callable[[], None], tooltip: str = "") -> ipw.Button:
+        def clicked(_button: ipw.Button) -> None:
+            with self._attempt():
+                action()
+
+        button = ipw.Button(description=label, tooltip=tooltip)
+        button.on_click(clicked)
+        return button
+
+    def _on(self, plot: Plot, event: str, action: Callable[[Any], None]) -> None:
+        """Act on one of Bokeh's mouse events, such as "tap" or "pan"."""
+
+        def happened(details: Any) -> None:
+            with self._attempt():
+                if details.x is not None and details.y is not None:
+                    action(details)
+
+        plot.figure.on_event(event, happened)
+
+
+def _figures(plots: Any) -> Any:
+    return plots.figure if isinstance(plots, Plot) else [_figures(item) for item in plots]
+
+
+def _as_builtin(value: Any) -> Any:
+    """NumPy's scalars and arrays as the Python values that traits accept."""
+    return value.tolist() if type(value).__module__ == "numpy" else value
+
+
+def _parts(widget: ipw.Widget) -> Iterator[ipw.Widget]:
+    """Every widget inside one, with the layouts and styles that ipywidgets leaves open."""
+    for child in getattr(widget, "children", ()):
+        yield child
+        if not isinstance(child, Explorer):
+            yield from _parts(child)
+    for name in ("layout", "style"):
+        if isinstance(part := getattr(widget, name, None), ipw.Widget):
+            yield part

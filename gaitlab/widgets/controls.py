@@ -1,0 +1,92 @@
+"""The controls that widgets are made of, in one look."""
+
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+import ipywidgets as ipw
+import numpy as np
+
+AXIS_CHOICES = {"AP": "ap", "VT": "vt", "ML": "ml"}
+
+
+def slider(label: str, low: float, high: float, step: float, digits: int = 0) -> Any:
+    """A slider of whole numbers, or of `digits` decimals."""
+    kind = ipw.FloatSlider if digits else ipw.IntSlider
+    return kind(description=label, min=low, max=high, step=step, readout_format=f".{digits}f")
+
+
+def range_slider(label: str, low: float, high: float, step: float) -> ipw.FloatRangeSlider:
+    """A slider with two handles."""
+    return ipw.FloatRangeSlider(
+        description=label, min=low, max=high, step=step, readout_format=".1f"
+    ).add_class("gl-wide")
+
+
+def choice(label: str, options: Mapping[str, Any]) -> ipw.ToggleButtons:
+    """A row of buttons, one of which is down."""
+    return ipw.ToggleButtons(description=label, options=list(options.items()))
+
+
+def switch(label: str) -> ipw.Checkbox:
+    """A checkbox."""
+    return ipw.Checkbox(description=label, indent=False)
+
+
+def row(*controls: ipw.Widget) -> ipw.HBox:
+    """Controls side by side, wrapping in a narrow window."""
+    return ipw.HBox(controls).add_class("gl-controls")
+
+
+def group(*controls: ipw.Widget) -> ipw.HBox:
+    """Controls that stay together."""
+    return ipw.HBox(controls).add_class("gl-group")
+
+
+def hint(text: str = "") -> ipw.HTML:
+    """A line of help."""
+    return ipw.HTML(escape(text)).add_class("gl-hint")
+
+
+def point_at(control: Any, value: Any) -> None:
+    """Make a control show a value.
+
+    A slider grows to reach it, and goes to the nearest notch: from between two, the browser would
+    move there itself and report that as the user's choice.
+    """
+    if hasattr(control, "readout_format"):
+        notches = np.round((np.array(value) - control.min) / control.step)
+        ends = np.round(control.min + notches * control.step, 9).astype(type(control.min))
+        control.max = max(control.max, ends.max().item())
+        control.min = min(control.min, ends.min().item())
+        value = ends.tolist()
+    control.value = value
+
+
+def is_round_off(control: Any, change: Any) -> bool:
+    """Whether a slider's change is only the browser's own arithmetic."""
+    return hasattr(control, "readout_format") and np.allclose(change.old, change.new, 0, 1e-7)
+
+
+def number(value: float, digits: int = 2) -> str:
+    """A number for a sentence.
+
+    >>> number(-2.5), number(float("inf"))
+    ('−2.50', '∞')
+    """
+    return f"{value:z.{digits}f}".replace("-", "−").replace("inf", "∞").replace("nan", "unknown")
+
+
+def stepper(widget: Any) -> list[ipw.Widget]:
+    """A slider and two buttons that go through the strides of a widget's walk."""
+    control = slider("Stride", 0, 1, 1)
+
+    def shown() -> int:
+        control.max = len(widget.walk.strides) - 1
+        return widget.stride
+
+    def step(by: int) -> None:
+        widget.set(stride=min(max(widget.stride + by, 0), control.max))
+
+    buttons = widget._button("Previous", lambda: step(-1)), widget._button("Next", lambda: step(1))
+    return [widget._bind(control, "stride", shown), group(*buttons)]

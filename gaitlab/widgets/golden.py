@@ -1,0 +1,134 @@
+"""`GoldenRatioExplorer`: leg events, the phases between them, and φ."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from traitlets import Enum, Float, Instance
+
+from gaitlab import simulate
+from gaitlab.errors import GaitError
+from gaitlab.events.legs import RULES, leg_events
+from gaitlab.events.phases import gait_phases
+from gaitlab.measures import PHI
+from gaitlab.plots.cycles import WINDOW_S, GoldenPlot, LegPlot, PhasePlot, first_window
+from gaitlab.recording import Recording
+from gaitlab.widgets.controls import choice, number, slider
+from gaitlab.widgets.linked import Source, WalkExplorer, label
+
+_SIMULATED_S = 9.0
+_RULE_NAMES = {"Zero crossing": "zero-crossing", "Two peaks (the paper)": "two-peak"}
+
+
+class GoldenRatioExplorer(WalkExplorer):
+    """Both legs' angular velocity, their stance and swing, and the three ratios against φ.
+
+    It takes a walk that has leg sensors, or the legs alone as `left=` and `right=`. With neither,
+    `stance_share` drives the simulator. Other settings: `rule`, and `start_s`, where the four
+    seconds in view begin. `result` is ``gait_phases(left, right, rule=rule)``.
+
+    >>> cycles = GoldenRatioExplorer(stance_share=0.7).result
+    >>> round(float(cycles["gr0"].mean()), 1)
+    1.4
+    """
+
+    left: Any = Instance(Recording, allow_none=True)
+    right: Any = Instance(Recording, allow_none=True)
+    rule = Enum(RULES, "zero-crossing")
+    stance_share = Float(0.62)
+    start_s = Float(None, allow_none=True)
+
+    _title = "Golden ratio"
+    _has_simulator = True
+
+    def __init__(self, walk: Source = None, **settings: Any) -> None:
+        super().__init__(walk)
+        self._found: tuple[Any, ...] = (None,)
+        self._legs = LegPlot("Events from each leg's gyroscope", height=245)
+        self._bars = PhasePlot("", height=135)
+        self._ratios = GoldenPlot("The three ratios", height=380, width=340)
+        self._share = slider("Stance share", 0.55, 0.75, 0.005, digits=3)
+        self._from = slider("View from (s)", 0, 1, 0.1, digits=1)
+        controls = [
+            self._bind(choice("Rule", _RULE_NAMES), "rule"),
+            self._bind(self._share, "stance_share"),
+            self._bind(self._from, "start_s", lambda: self._window[0]),
+        ]
+        self._window = (0.0, WINDOW_S)
+        self._start([controls], [[[self._legs, self._bars], self._ratios]], settings)
+
+    def _given(self) -> dict[str, Recording]:
+        legs = {"left": self.left, "right": self.right}
+        if self.walk is not None and self.left is None and self.right is None:
+            legs = {"left": self.walk.recording.left_leg, "right": self.walk.recording.right_leg}
+        return {side: leg for side, leg in legs.items() if leg is not None}
+
+    def _source(self) -> str:
+        if self.left is None and self.right is None:
+            return super()._source()
+        return " and ".join(map(label, self._given().values()))
+
+    def _compute(self) -> pd.DataFrame:
+        if self.start_s is not None and not 0 <= self.start_s < np.inf:
+            raise GaitError(f"start_s is {self.start_s}. Give seconds from the start, or None.")
+        legs = self._given()
+        if not legs and self.walk is not None:
+            raise GaitError(
+                "The golden ratios need a gyroscope on a shank or a foot, and this recording has "
+                "none. Add the leg files in the Workbench, or pass left= and right=."
+            )
+        key = (self.rule, self.stance_share, *legs.items())
+        if key != self._found[0]:
+            if not legs:
+                made = simulate.walk(
+                    duration_s=_SIMULATED_S, standing_s=0, stance_share=self.stance_share
+                )
+                legs = {"left": made.left_leg, "right": made.right_leg}  # type: ignore[dict-item]
+            cycles = gait_phases(legs.get("left"), legs.get("right"), rule=self.rule)
+            events = {side: leg_events(leg, rule=self.rule) for side, leg in legs.items()}
+            self._found = (key, cycles, events)
+        return self._gated(self._found[1])
+
+    def _gated(self, cycles: pd.DataFrame) -> pd.DataFrame:
+        gates = None if self.walk is None else self.walk.settings.get("gates_s")
+        for start, end in filter(None, (gates, self.span_s)):
+            cycles = outside_gates(cycles, (start, end))
+            if not (cycles["excluded"] == "").any():
+                raise GaitError(
+                    f"No steady cycle lies between {start:.1f} and {end:.1f} s. Widen the range."
+                )
+        return cycles
+
+    def _draw(self, result: pd.DataFrame, changed: frozenset[str]) -> tuple[str, str]:
+        events = self._found[2]
+        last = max(0.0, round(max(leg.time_s[-1] for leg in events.values()) - WINDOW_S, 1))
+        if changed & {"walk", "left", "right", "span_s"}:
+            self._window = (first_window(result), 0.0)
+            self._legs.fit(events)
+            self._ratios.fit(result)
+            self._from.max = last
+            self._share.layout.display = "none" if self._given() else None
+        start = min(last, self._window[0] if self.start_s is None else self.start_s)
+        self._window = (start, start + WINDOW_S)
+        self._legs.draw(events, self._window)
+        self._bars.draw(result, self._window)
+        means = self._ratios.draw(result)
+
+        steady = result["excluded"].to_numpy() == ""
+        stance, swing, double = (
+            number(np.ma.masked_invalid(result[f"{name}_s"].to_numpy()[steady]).mean())
+            for name in ("stance", "swing", "double_support")
+        )
+        guessed = result["double_support_estimated"].to_numpy()[steady].any()
+        ratios = ", ".join(f"GR{i} {number(mean)}" for i, mean in enumerate(means))
+        return f"{ratios}, against φ = {PHI:.2f}.", (
+            f"Means of {steady.sum()} cycles under the {self.rule} rule: stance {stance} s, swing "
+            f"{swing} s, double support {double} s{' (estimated)' if guessed else ''}."
+        )
+
+
+def outside_gates(cycles: pd.DataFrame, gates_s: tuple[float, float]) -> pd.DataFrame:
+    start = cycles["heel_strike_s"]
+    inside = (start >= gates_s[0]) & (start + cycles["stance_s"] + cycles["swing_s"] <= gates_s[1])
+    reason = cycles["excluded"].mask(~inside & (cycles["excluded"] == ""), "outside the gates")
+    return cycles.assign(excluded=reason)

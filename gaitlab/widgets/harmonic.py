@@ -1,0 +1,116 @@
+"""`HarmonicExplorer`: one stride's harmonic ratio, and what moves it."""
+
+from typing import Any
+
+import numpy as np
+from traitlets import CaselessStrEnum, Float, Int
+
+from gaitlab.errors import GaitError
+from gaitlab.measures import AXES, StrideHarmonics, harmonic_wave, stride_harmonics
+from gaitlab.plots.harmonic import CountPlot, CoveragePlot, StridePlot
+from gaitlab.widgets.controls import AXIS_CHOICES, choice, number, slider, stepper
+from gaitlab.widgets.linked import Source, WalkExplorer
+
+_MOST_SHOWN = 60
+_FOR_SCALE = 12
+
+
+class HarmonicExplorer(WalkExplorer):
+    """One stride with its even and odd parts, its harmonics, and the ratio at every count.
+
+    Settings: `stride`, `axis`, `n_harmonics`, and `nudge_s`, a trial shift of the stride's end.
+    `result` is ``stride_harmonics(walk.stride(stride, axis, nudge_s=nudge_s), axis, n_harmonics)``.
+
+    >>> explorer = HarmonicExplorer(axis="vt")
+    >>> explorer.n_harmonics = 10
+    >>> len(explorer.result.amplitudes)
+    10
+    """
+
+    axis = CaselessStrEnum(AXES, "ap")
+    n_harmonics = Int(20)
+    nudge_s = Float(0.0)
+
+    _title = "Harmonic ratio"
+    _follows = frozenset({"walk", "stride"})
+
+    def __init__(self, walk: Source = None, **settings: Any) -> None:
+        super().__init__(walk)
+        self.n_harmonics = self.walk.settings["n_harmonics"]
+        self._wave = StridePlot("The stride and its parts", backdrop="counted", height=215)
+        self._counts = CountPlot("Ratio against count", height=215, width=380)
+        self._bars = CoveragePlot("", height=165)
+        controls = [
+            self._bind(choice("Axis", AXIS_CHOICES), "axis"),
+            self._bind(slider("Harmonics", 2, _MOST_SHOWN, 2), "n_harmonics"),
+            self._bind(
+                slider("Nudge the end (ms)", -60, 60, 5),
+                lambda ms: self.set(nudge_s=ms / 1000),
+                lambda: round(1000 * self.nudge_s),
+            ),
+        ]
+        # Linked to a picker, the stride is chosen there.
+        rows = [controls] if isinstance(walk, WalkExplorer) else [controls, stepper(self)]
+        self._start(rows, [[self._wave, self._counts], [self._bars]], settings)
+
+    def _of(self, index: int, count: int, nudge_s: float = 0.0) -> StrideHarmonics:
+        return stride_harmonics(
+            self.walk.stride(index, self.axis, nudge_s=nudge_s), self.axis, count
+        )
+
+    def _compute(self) -> StrideHarmonics:
+        if not abs(self.nudge_s) <= 0.5:
+            raise GaitError(f"nudge_s is {self.nudge_s}. Use seconds, from −0.5 to 0.5.")
+        return self._of(self.stride, self.n_harmonics, self.nudge_s)
+
+    def _draw(self, result: StrideHarmonics, changed: frozenset[str]) -> tuple[str, str]:
+        signal = self.walk.stride(self.stride, self.axis, nudge_s=self.nudge_s)
+        most = min(result.max_harmonics, max(_MOST_SHOWN, result.n_harmonics))
+        every = range(2, most + 1, 2 * (1 + most // 200))
+        counts = [c for n in every if (c := _if_any(signal, self.axis, n))] or [result]
+        if changed & {"walk", "axis"}:
+            # Scaled to the walk, the axes hold still while stepping through its strides.
+            kept = np.flatnonzero(self.walk.strides["excluded"] == "")
+            some = kept[:: 1 + len(kept) // _FOR_SCALE]
+            self._usual = [self._of(i, _MOST_SHOWN) for i in some]
+        if changed & {"walk", "axis", "stride"} or most > _MOST_SHOWN:
+            strides = [*self._usual, counts[-1]]
+            edge = max(most, min(max(len(s.odd) for s in self._usual) / 2 + 1, _MOST_SHOWN))
+            self._wave.fit(*strides)
+            self._bars.frame(
+                (0.3, edge + 0.7), (0, 1.12 * max(s.amplitudes.max() for s in strides))
+            )
+            self._counts.fit(edge, [s.ratio for s in strides])
+        counted = harmonic_wave(result.amplitudes, result.phases, len(signal))
+        self._wave.draw(result, backdrop=counted)
+        self._bars.draw_counts(result, counts)
+        self._counts.draw(result, counts)
+        headline = (
+            f"Stride {self.stride}, {self.axis.upper()}: harmonic ratio {number(result.ratio)}."
+        )
+        return headline, self._detail(result)
+
+    def _detail(self, result: StrideHarmonics) -> str:
+        order = "odd over even" if self.axis == "ml" else "even over odd"
+        parts = [
+            f"That is {order} in {result.n_harmonics} harmonics, which hold "
+            f"{100 * result.coverage:.1f} % of the power.",
+            f"Improved HR {result.improved_ratio:.0f} %.",
+        ]
+        if result.n_harmonics < self.n_harmonics:
+            parts.append("No more harmonics lie below the Nyquist limit.")
+        if self.nudge_s:
+            before = self._of(self.stride, self.n_harmonics).ratio
+            parts.append(f"Without the nudge the ratio is {number(before)}.")
+        if reason := self.walk.strides["excluded"].iloc[self.stride]:
+            parts.append(f"This stride is excluded ({reason}).")
+        count, mean = self.walk.summary["n_harmonics"], self.walk.summary[f"hr_{self.axis}"]
+        return " ".join([*parts, f"The walk's mean is {number(mean)} in {count:.0f} harmonics."])
+
+
+def _if_any(signal: np.ndarray, axis: str, count: int) -> StrideHarmonics | None:
+    """None for a count whose harmonics are all zero, as in a made-up signal."""
+    try:
+        return stride_harmonics(signal, axis, count)
+    except GaitError:
+        return None

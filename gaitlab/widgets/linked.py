@@ -1,0 +1,153 @@
+"""Widgets that look at a walk, and share it and its selection when one is made from another."""
+
+import os
+from collections.abc import Mapping
+from typing import Any, Union
+
+import numpy as np
+from traitlets import CFloat, Instance, Int, Tuple
+
+from gaitlab import simulate
+from gaitlab.errors import GaitError
+from gaitlab.io import read
+from gaitlab.recording import Recording
+from gaitlab.walk import Walk, analyze
+from gaitlab.widgets.base import Explorer
+from gaitlab.widgets.bridge import LOCK
+
+Source = Union[Walk, Recording, str, os.PathLike[str], "WalkExplorer", None]
+_SHARED = ("walk", "stride", "span_s")
+
+
+class WalkExplorer(Explorer):
+    """`walk`, the picked `stride` and the range `span_s` are shared by all linked widgets."""
+
+    walk: Any = Instance(Walk, allow_none=True)
+    stride = Int(0)
+    span_s: Any = Tuple(CFloat(), CFloat(), default_value=None, allow_none=True)
+
+    _follows = frozenset({"walk", "span_s"})
+    _has_simulator = False  # then no walk means the widget's own simulator
+
+    def __init__(self, source: Source) -> None:
+        leader = source if isinstance(source, WalkExplorer) else None
+        if leader is not None and leader.walk is None:
+            raise GaitError(
+                f"This {type(leader).__name__} shows no walk to share. Link to a StridePicker."
+            )
+        unaided = source is None and self._has_simulator
+        walk = None if unaided else as_walk(source if leader is None else leader.walk)
+        super().__init__()
+        self._leader = leader
+        self._group: list[WalkExplorer] = [self] if leader is None else leader._group
+        self._limited: tuple[Any, ...] = (None, None, None)
+        if leader is not None:
+            self._store({name: getattr(leader, name) for name in _SHARED})
+        elif walk is not None:
+            self._store(self._selection_in(walk))
+
+    def set(self, **settings: Any) -> None:
+        with LOCK:
+            if "walk" in settings:
+                with self._reporting():
+                    walk = as_walk(settings.pop("walk"))
+                settings = self._selection_in(walk) | settings
+            super().set(**settings)
+            if shared := {name: getattr(self, name) for name in _SHARED if name in settings}:
+                for other in self._group:
+                    if other is not self:
+                        other._follow(shared)
+
+    def close(self) -> None:
+        if self.comm is not None:
+            with LOCK:
+                super().close()
+                self._group[:] = [other for other in self._group if other is not self]
+                self._group, self._limited, self.walk = [], (None, None, None), None
+
+    def _first_draw(self, settings: Mapping[str, Any]) -> None:
+        leader, self._leader = self._leader, None
+        if leader is not None:
+            self._group.append(self)
+        # A linked widget waits with its message, since the next walk may suit it.
+        self._catch_up() if leader is not None and not settings else self.set(**settings)
+
+    def _follow(self, shared: Mapping[str, Any]) -> None:
+        with self.hold_trait_notifications():
+            with self._quietly():
+                self._store(shared)
+            self._pending |= self._follows & set(shared)
+            if not self._asleep:
+                self._catch_up()
+
+    def _refresh(self) -> None:
+        if self.walk is not None and not 0 <= self.stride < len(self.walk.strides):
+            last = len(self.walk.strides) - 1
+            raise GaitError(f"There is no stride {self.stride}. Use 0 to {last}.")
+        if self.span_s is not None and not 0 <= self.span_s[0] < self.span_s[1] < np.inf:
+            raise GaitError(f"span_s is {self.span_s}. Give two rising times in seconds, or None.")
+        super()._refresh()
+
+    def _selection_in(self, walk: Walk) -> dict[str, Any]:
+        """After an edit the selection stays where it was. A new recording starts afresh."""
+        if self.walk is not None and walk.recording is self.walk.recording:
+            start_s = self.walk.strides["start_s"].iloc[self.stride]
+            return {"walk": walk, "stride": nearest(walk.strides["start_s"], start_s)}
+        counted = np.flatnonzero(walk.strides["excluded"] == "")
+        return {"walk": walk, "stride": int(counted[min(2, len(counted) - 1)]), "span_s": None}
+
+    def _in_span(self) -> Walk:
+        """The walk, with only the strides in the selected range counted."""
+        if self.span_s is None:
+            return self.walk
+        if self._limited[:2] != (self.walk, self.span_s):
+            start, end = self.span_s
+            try:
+                self._limited = (self.walk, self.span_s, _between(self.walk, start, end))
+            except GaitError as error:
+                raise GaitError(
+                    f"No steady stride lies between {start:.1f} and {end:.1f} s. Widen the range."
+                ) from error
+        return self._limited[2]
+
+    def _source(self) -> str:
+        if self.walk is None:
+            return "simulated walk"
+        name = label(self.walk.recording)
+        if self.span_s is not None and "span_s" in self._follows:
+            name += ", {:.1f} to {:.1f} s".format(*self.span_s)
+        return name
+
+
+def as_walk(source: Any) -> Walk:
+    """A Walk from a Walk, a Recording or a path. None gives the simulated one."""
+    if source is None:
+        source = simulate.walk()
+    elif isinstance(source, str | os.PathLike):
+        source = read(source)
+    if isinstance(source, Recording):
+        source = analyze(source)
+    if not isinstance(source, Walk):
+        raise GaitError(
+            f"A widget takes a Walk, a Recording, a file's path or another widget, not a "
+            f"{type(source).__name__}. For an array, make a gl.Recording first."
+        )
+    return source
+
+
+def label(recording: Recording) -> str:
+    """What to call a recording. A simulated one always says so."""
+    name = recording.name or "unnamed recording"
+    return (
+        f"{name} (simulated)" if recording.simulated and "simulated" not in name.lower() else name
+    )
+
+
+def nearest(values: Any, target: float) -> int:
+    """The position of the value closest to `target`."""
+    return int(np.abs(np.asarray(values) - target).argmin())
+
+
+def _between(walk: Walk, start_s: float, end_s: float) -> Walk:
+    settings: dict[str, Any] = walk.settings | {"gates_s": (start_s, end_s), "distance_m": None}
+    return analyze(walk.recording, edits=walk.edits, **settings)

@@ -1,0 +1,276 @@
+"""`StridePicker`: see the strides, choose among them, and correct them."""
+
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from traitlets import CFloat, Enum, Tuple
+
+from gaitlab.errors import GaitError
+from gaitlab.plots.timeline import BARS, OverviewPlot, Span, WalkPlot, shade
+from gaitlab.signals import AXES
+from gaitlab.walk import StrideEdits
+from gaitlab.widgets.controls import choice, group, number, stepper
+from gaitlab.widgets.linked import Source, WalkExplorer, nearest
+from gaitlab.widgets.transfer import Download, Upload
+
+_HINTS = {
+    "pick": "Click a stride. Drag to pan, and Ctrl + wheel to zoom",
+    "range": "Drag across the strides to select them. Click to clear",
+    "move": "Drag a heel strike's line to where it belongs",
+    "add": "Click where a heel strike is missing",
+    "delete": "Click the line of a heel strike that is false",
+}
+_WHY = {
+    "edited out": "you took it out",
+    "gap": "samples are missing in it",
+    "standing": "the person stood still",
+    "outside the gates": "it is outside the timed stretch",
+    "clipping": "the sensor reached the end of its range",
+    "sensor moved": "the sensor sat differently then",
+    "turn": "the person was turning",
+    "starting": "the walk was still starting",
+    "stopping": "the walk was stopping",
+    "irregular": "its timing is unlike its neighbours'",
+    "slowing": "it is much gentler than its neighbours",
+}
+_WINDOW_S = 8.0
+_REACH = 0.025  # how near a heel strike the mouse must be, as a share of the window
+
+
+class StridePicker(WalkExplorer):
+    """The three axes with heel strikes and strides. Pick a stride or a range, and correct them.
+
+    Settings: `stride`, `span_s` (a range, or None), `window_s` (what is in view), and `mode`, what
+    the mouse does. `result` is the selected rows of ``walk.strides``. `walk` includes the `edits`.
+    Pass the picker to another widget, and the two share the walk and the selection.
+
+    >>> picker = StridePicker(stride=5)
+    >>> picker.edits = picker.edits.exclude(picker.result["start_s"].item())
+    >>> picker.result["excluded"].item()
+    'edited out'
+    """
+
+    mode = Enum(list(_HINTS), "pick")
+    window_s: Any = Tuple(CFloat(), CFloat(), default_value=(0.0, _WINDOW_S))
+
+    _title = "Strides"
+    _follows = frozenset({"walk", "stride", "span_s"})
+
+    def __init__(self, walk: Source = None, **settings: Any) -> None:
+        super().__init__(walk)
+        self._history: list[StrideEdits] = []
+        self._recording: Any = None
+        self._grabbed: float | None = None
+        self._overview = OverviewPlot(height=40)
+        self._plot = WalkPlot(_HINTS["pick"], height=310)
+        for event in ("tap", "pan"):
+            self._on(self._overview, event, lambda details: self._look_at(details.x))
+        mouse = {
+            "tap": self._tapped,
+            "panstart": self._grab,
+            "pan": self._drag,
+            "panend": self._drop,
+        }
+        for event, action in mouse.items():
+            self._on(self._plot, event, action)
+        self._buttons = {
+            "Exclude": self._button("Exclude", lambda: self._count(False)),
+            "Restore": self._button("Restore", lambda: self._count(True)),
+            "Undo": self._button("Undo", self.undo),
+        }
+        zoom = [
+            self._button(f"Zoom {way}", self._zoom(by)) for way, by in (("in", 0.5), ("out", 2))
+        ]
+        files = [
+            self._button("Save edits", self._save, "Write them beside the notebook"),
+            Download("Download edits", self._attempt, self._file),
+            Upload("Load edits", self._attempt, lambda _name, data: self._load(data)),
+        ]
+        modes = self._bind(choice("Mouse", {mode.capitalize(): mode for mode in _HINTS}), "mode")
+        rows = [
+            [*stepper(self), group(*zoom), group(*self._buttons.values())],
+            [modes, group(*files)],
+        ]
+        self._start(rows, [[self._overview], [self._plot]], settings)
+        self._canvas.watch(self._plot.figure.x_range, self._panned)
+
+    @property
+    def edits(self) -> StrideEdits:
+        """The corrections so far, for ``analyze(recording, edits=...)``. Can be assigned."""
+        return self.walk.edits
+
+    @edits.setter
+    def edits(self, edits: StrideEdits) -> None:
+        self._edit(edits)
+
+    def undo(self) -> None:
+        """Take back the last correction."""
+        with self._reporting():
+            self.set(
+                walk=self.walk.edited(self._history[-1] if self._history else self.edits.undo())
+            )
+            del self._history[-1:]
+            self._enable()
+
+    def _edit(self, edits: StrideEdits, **settings: Any) -> None:
+        with self._reporting():
+            before = self.edits
+            self.set(walk=self.walk.edited(edits), **settings)
+            self._history.append(before)
+            self._enable()
+
+    def _count(self, counted: bool) -> None:
+        rows = self._result[(self._result["excluded"] == "") != counted]
+        change = self.edits.restore if counted else self.edits.exclude
+        self._edit(change(*rows["start_s"]), **({} if counted else {"span_s": None}))
+
+    def _save(self) -> None:
+        names = (Path(f"stride-edits{f'-{n}' if n > 1 else ''}.json") for n in count(1))
+        path = self.edits.save(next(name for name in names if not name.exists()))
+        self._canvas.text.update(
+            message="",
+            headline=f"Saved {len(self.edits)} edit(s) beside the notebook.",
+            detail=f"Replay them with gl.analyze(recording, edits={path.name!r}).",
+        )
+
+    def _file(self) -> tuple[str, bytes]:
+        return "stride-edits.json", self.edits.to_json().encode()
+
+    def _load(self, data: bytes) -> None:
+        self._edit(StrideEdits.from_json(data))
+
+    def _tapped(self, event: Any) -> None:
+        if self.mode == "pick":
+            self._pick(event.x, event.y)
+        elif self.mode == "range":
+            self.set(span_s=None)
+        elif self.mode == "add":
+            self._edit(self.edits.add(round(event.x, 3)))
+        elif self.mode == "delete":
+            self._edit(self.edits.delete(self._strike_at(event.x)))
+
+    def _pick(self, time_s: float, y: float) -> None:
+        strides = self.walk.strides
+        under = (strides["start_s"] <= time_s) & (time_s < strides["end_s"])
+        side, height = min(BARS.items(), key=lambda bar: abs(bar[1] - y))
+        if abs(height - y) < 0.4:
+            under &= strides["side"] == side
+        if under.any():
+            self.set(stride=np.flatnonzero(under)[-1], span_s=None)
+
+    def _strike_at(self, time_s: float) -> float:
+        times = self.walk.steps["time_s"].to_numpy()
+        found = float(times[nearest(times, time_s)])
+        if abs(found - time_s) > _REACH * (self.window_s[1] - self.window_s[0]):
+            raise GaitError(
+                f"No heel strike is at {time_s:.2f} s. Aim at one of the upright lines."
+            )
+        return found
+
+    def _grab(self, event: Any) -> None:
+        self._grabbed = None
+        if self.mode in ("range", "move"):
+            self._grabbed = event.x if self.mode == "range" else self._strike_at(event.x)
+
+    def _drag(self, event: Any) -> None:
+        if self._grabbed is not None and self.mode == "range":
+            shade(self._plot, (self._grabbed, event.x))
+        elif self._grabbed is not None:
+            self._plot.put("ghost", x=event.x)
+
+    def _drop(self, event: Any) -> None:
+        grabbed, self._grabbed = self._grabbed, None
+        self._plot.clear("ghost")
+        shade(self._plot, self.span_s)
+        if grabbed is not None and self.mode == "range":
+            ends = np.clip(sorted([grabbed, event.x]), 0, self.walk.recording.duration_s).round(2)
+            self.set(span_s=tuple(ends), stride=self._between(*ends).index[0])
+        elif grabbed is not None:
+            self._edit(self.edits.move(grabbed, round(event.x, 3)))
+
+    def _panned(self) -> None:
+        with self._attempt():
+            self.set(window_s=(self._plot.figure.x_range.start, self._plot.figure.x_range.end))
+
+    def _window(self, centre: float, width: float) -> Span:
+        duration = self.walk.recording.duration_s
+        width = min(max(width, 1.0), duration)
+        start = min(max(centre - width / 2, 0.0), duration - width)
+        return start, start + width
+
+    def _look_at(self, centre: float) -> None:
+        self.set(window_s=self._window(centre, self.window_s[1] - self.window_s[0]))
+
+    def _zoom(self, factor: float) -> Any:
+        def zoom() -> None:
+            low, high = self.window_s
+            picked = self.walk.strides[["start_s", "end_s"]].iloc[self.stride].mean()
+            centre = picked if low < picked < high else (low + high) / 2
+            self.set(window_s=self._window(centre, factor * (high - low)))
+
+        return zoom
+
+    def _between(self, start_s: float, end_s: float) -> pd.DataFrame:
+        strides = self.walk.strides
+        inside = strides[(strides["start_s"] >= start_s) & (strides["end_s"] <= end_s)]
+        if inside.empty:
+            raise GaitError(
+                f"No whole stride lies between {start_s:.1f} and {end_s:.1f} s. Widen the range."
+            )
+        return inside
+
+    def _compute(self) -> pd.DataFrame:
+        if not -np.inf < self.window_s[0] < self.window_s[1] < np.inf:
+            raise GaitError(f"window_s is {self.window_s}. Give two rising times in seconds.")
+        return self._between(*self.span_s) if self.span_s else self.walk.strides.iloc[[self.stride]]
+
+    def _draw(self, result: pd.DataFrame, changed: frozenset[str]) -> tuple[str, str]:
+        start, end = (self.walk.strides[name].iloc[self.stride] for name in ("start_s", "end_s"))
+        low, high = self.window_s
+        if self.walk.recording is not self._recording:
+            self._recording, self._history = self.walk.recording, []
+            if "window_s" not in changed or self.window_s == (0.0, _WINDOW_S):
+                self.window_s = self._window(start + 1, _WINDOW_S)
+        elif changed & {"stride", "window_s"} == {"stride"} and not low < (start + end) / 2 < high:
+            self.window_s = self._window((start + end) / 2, high - low)
+        if "walk" in changed:
+            self._plot.load(self.walk)
+            self._overview.load(self.walk)
+        self._plot.draw(self.window_s)
+        self._plot.pick(self.stride)
+        self._overview.put("window", left=self.window_s[0], right=self.window_s[1])
+        for plot in (self._plot, self._overview):
+            shade(plot, self.span_s)
+        self._plot.figure.title.text = _HINTS[self.mode]
+        self._plot.allow_pan(self.mode not in ("range", "move"))
+        self._enable(result)
+        return self._words(result)
+
+    def _enable(self, result: pd.DataFrame | None = None) -> None:
+        counted = (self._result if result is None else result)["excluded"].to_numpy() == ""
+        self._buttons["Exclude"].disabled = not counted.any()
+        self._buttons["Restore"].disabled = bool(counted.all())
+        self._buttons["Undo"].disabled = not (self._history or len(self.edits))
+
+    def _words(self, rows: pd.DataFrame) -> tuple[str, str]:
+        counted = rows["excluded"].to_numpy() == ""
+        kept, found = self.walk.summary["n_strides"], len(self.walk.strides)
+        whole = f"{kept:.0f} of the walk's {found} strides count"
+        whole += f", after {len(self.edits)} edit(s)." if len(self.edits) else "."
+        shown = counted if counted.any() else ~counted
+        ratios = ", ".join(
+            f"{axis.upper()} {number(rows[f'hr_{axis}'].to_numpy()[shown].mean())}" for axis in AXES
+        )
+        if self.span_s:
+            headline = f"{len(rows)} strides selected, of which {counted.sum()} count."
+            return headline, f"Their mean harmonic ratio: {ratios}. {whole}"
+        row = rows.iloc[0]
+        headline = (
+            f"Stride {self.stride} ({row['side']}), {row['start_s']:.2f} to {row['end_s']:.2f} s"
+        )
+        if reason := row["excluded"]:
+            headline += f", is excluded: {_WHY.get(reason, reason)}"
+        return f"{headline}.", f"Harmonic ratio: {ratios}. {whole}"

@@ -1,0 +1,147 @@
+"""`RmsExplorer`: what tilt, speed and sway do to the RMS and to its ratios."""
+
+from functools import lru_cache
+from typing import Any
+
+import ipywidgets as ipw
+import numpy as np
+from traitlets import Bool, Float
+
+from gaitlab import simulate
+from gaitlab.errors import GaitError
+from gaitlab.measures import RmsRatios, correct_tilt, rms_ratios, speed_from_gates
+from gaitlab.plots.rms import GroupsPlot, RmsPlot
+from gaitlab.plots.timeline import LanePlot
+from gaitlab.recording import Array, G
+from gaitlab.widgets.controls import range_slider, slider, switch
+from gaitlab.widgets.linked import Source, WalkExplorer
+
+_SIMULATED_S = 10.0
+_SIMULATED_REACH, _SIMULATED_TOP = 9.0, 6.0
+_SHORTEST_S = 1.5
+
+
+class RmsExplorer(WalkExplorer):
+    """Tilt the sensor, correct it or not, and see the RMS ratios beside the published groups.
+
+    Settings: `tilt_deg`, `roll_deg`, `correct`, and `span_s`, the timed stretch, which gives the
+    speed with `distance_m`. Without a walk, `speed_mps` and `sway` drive the simulator.
+    `result` is `rms_ratios` of the steady walking, as the tilted sensor reads it.
+
+    >>> level, leaning = RmsExplorer(), RmsExplorer(tilt_deg=25)
+    >>> abs(leaning.result.rmsr_ap - level.result.rmsr_ap) < 1e-3
+    True
+    """
+
+    tilt_deg = Float(0.0)
+    roll_deg = Float(0.0)
+    correct = Bool(True)
+    speed_mps = Float(1.3)
+    sway = Float(1.0)
+    distance_m = Float(0.0)
+
+    _title = "RMS ratio"
+    _has_simulator = True
+
+    def __init__(self, walk: Source = None, **settings: Any) -> None:
+        super().__init__(walk)
+        self._grabbed = 0.0
+        self._lanes = LanePlot(
+            "What the sensor reads, less 1 g. Drag to time a stretch", height=210
+        )
+        self._lanes.figure.yaxis.axis_label = "Acceleration (m/s²)"
+        self._rms = RmsPlot("rms", "RMS", height=170, width=280)
+        self._ratios = RmsPlot("rmsr", "RMS ratios", height=170, width=300)
+        self._groups = GroupsPlot("Paper: mean ± SD", height=170, width=300)
+        self._on(self._lanes, "panstart", lambda event: setattr(self, "_grabbed", event.x))
+        self._on(self._lanes, "panend", lambda event: self._time(sorted([self._grabbed, event.x])))
+        self._stretch = range_slider("Timed stretch (s)", 0, _SIMULATED_S, 0.1)
+        self._simulator = [
+            self._bind(slider("Speed (m/s)", 0.4, 1.8, 0.05, digits=2), "speed_mps"),
+            self._bind(slider("Sway", 0.4, 2.5, 0.1, digits=1), "sway"),
+        ]
+        self._distance = self._bind(ipw.FloatText(description="Its length (m)"), "distance_m")
+        rows = [
+            [
+                self._bind(slider("Tilt forward (°)", -30, 30, 1), "tilt_deg"),
+                self._bind(slider("Tilt right (°)", -30, 30, 1), "roll_deg"),
+                self._bind(switch("Correct the tilt"), "correct"),
+            ],
+            [
+                *self._simulator,
+                self._bind(self._stretch, self._time, lambda: self.span_s or self._whole()),
+                self._distance,
+            ],
+        ]
+        self._start(rows, [[self._lanes], [self._rms, self._ratios, self._groups]], settings)
+
+    def _whole(self) -> tuple[float, float]:
+        return 0.0, _SIMULATED_S if self.walk is None else round(self.walk.recording.duration_s, 1)
+
+    def _time(self, ends: Any) -> None:
+        span = tuple(np.clip(ends, *self._whole()).round(1).tolist())
+        self.set(span_s=None if span == self._whole() else span)
+
+    def _signal(self) -> tuple[Array, Array, Array]:
+        """Times, the level acceleration, and the start and end of each stretch that counts."""
+        if self.walk is not None:
+            return self.walk.time_s, self.walk.acc, self._in_span().stretches_s
+        start, end = self.span_s or self._whole()
+        if min(end, _SIMULATED_S) - start < _SHORTEST_S:
+            raise GaitError(
+                f"The timed stretch needs {_SHORTEST_S} s or more of the walk. Widen it."
+            )
+        return *_simulated(self.speed_mps, self.sway), np.array([[start, end]])
+
+    def _read(self, acc: Array) -> Array:
+        """What the leaning sensor gives, corrected or only relieved of 1 g."""
+        reading = simulate.tilted(acc, tilt_deg=self.tilt_deg, roll_deg=self.roll_deg)
+        return correct_tilt(reading) if self.correct else reading - [0, G, 0]
+
+    def _compute(self) -> RmsRatios:
+        if not max(abs(self.tilt_deg), abs(self.roll_deg)) <= 60 or np.isnan(self.roll_deg):
+            raise GaitError("tilt_deg and roll_deg must each be from −60 to 60.")
+        if not 0 <= self.distance_m < np.inf:
+            raise GaitError(f"The length is {self.distance_m} m. Give a positive one, or 0.")
+        time_s, acc, stretches = self._signal()
+        parts = [acc[start:end] for start, end in np.searchsorted(time_s, stretches)]
+        self._steady = np.concatenate([part - part.mean(axis=0) for part in parts])
+        return rms_ratios(self._read(self._steady))
+
+    def _draw(self, result: RmsRatios, changed: frozenset[str]) -> tuple[str, str]:
+        time_s, acc, stretches = self._signal()
+        skewed = not self.correct and bool(self.tilt_deg or self.roll_deg)
+        level = rms_ratios(self._steady) if skewed else None
+        if "walk" in changed:
+            own = self.walk is None
+            self._lanes.scale(_SIMULATED_REACH if own else max(7, 3 * result.rms_total))
+            self._rms.frame(y=(0, _SIMULATED_TOP if own else 1.5 * result.rms_total))
+            self._stretch.max = self._whole()[1]
+            for control in (*self._simulator, self._distance):
+                control.layout.display = None if own == (control in self._simulator) else "none"
+        self._lanes.trace(time_s, self._read(acc - acc.mean(axis=0)), self._whole())
+        self._lanes.put("span", x0=stretches[:, 0], x1=stretches[:, 1])
+        self._rms.draw(result, level)
+        self._ratios.draw(result, level)
+        self._groups.draw(result)
+
+        seconds = np.diff(stretches).sum()
+        parts = [f"The total RMS is {result.rms_total:.2f} m/s² over the {seconds:.1f} s shaded."]
+        if level is not None:
+            parts.append(
+                f"The tilt mixes the axes: a level sensor (the marks) gives ML {level.rmsr_ml:.2f}."
+            )
+        if self.distance_m and self.span_s:
+            start, end = self.span_s
+            speed = speed_from_gates(distance_m=self.distance_m, start_s=start, end_s=end)
+            parts.append(f"{self.distance_m:g} m in {end - start:.1f} s is {speed:.2f} m/s.")
+        elif self.distance_m:
+            parts.append("For the speed, mark the timed stretch.")
+        ratios = f"AP {result.rmsr_ap:.2f}, VT {result.rmsr_vt:.2f}, ML {result.rmsr_ml:.2f}"
+        return f"RMS ratio: {ratios}.", " ".join(parts)
+
+
+@lru_cache(maxsize=1)
+def _simulated(speed_mps: float, sway: float) -> tuple[Array, Array]:
+    walk = simulate.walk(duration_s=_SIMULATED_S, standing_s=0, speed_mps=speed_mps, sway=sway)
+    return walk.time_s, walk.info["true_acc"]

@@ -1,0 +1,115 @@
+"""`SlopeFitter`: from the spectrum to the trajectory to the log-log slope."""
+
+from typing import Any
+
+import numpy as np
+from traitlets import Bool, Enum, Float, Int, List
+
+from gaitlab.errors import GaitError
+from gaitlab.measures import HarmonicSlope
+from gaitlab.measures.slope import ABSCISSAS
+from gaitlab.plots.slope import BandPlot, FitPlot, TrajectoryPlot
+from gaitlab.published import SLOPE_THRESHOLD
+from gaitlab.widgets.controls import choice, number, slider, switch
+from gaitlab.widgets.linked import Source, WalkExplorer, nearest
+
+_FIRST_GUESS = -1.0
+
+
+class SlopeFitter(WalkExplorer):
+    """The spectrum's bands, the path that the first `h` of them draw, and the log-log fit.
+
+    Settings: `h`; the arguments of `Walk.slope` (`band_width`, `top_harmonic`, `abscissa`,
+    `fit_limits`); `guess`, the slope of your own line; `reveal`, whether the fit shows; and
+    `compare`, for lines of slope −2, −2.8 and −4. `result` is ``walk.slope(...)``.
+
+    >>> SlopeFitter(abscissa="h").result.x
+    array([1, 2, 3, 4, 5])
+    """
+
+    h = Int(2)
+    band_width = Float(0.5)
+    top_harmonic = Int(6)
+    abscissa = Enum(ABSCISSAS, "h+1")
+    fit_limits = List(Int(), default_value=None, allow_none=True)
+    guess = Float(None, allow_none=True)
+    reveal = Bool(True)
+    compare = Bool(True)
+
+    _title = "Log-log slope"
+
+    def __init__(self, walk: Source = None, **settings: Any) -> None:
+        super().__init__(walk)
+        self._bands = BandPlot("Spectrum and bands", height=320, width=300)
+        self._path = TrajectoryPlot("Path seen from behind", height=320, width=320)
+        self._fit = FitPlot("Click a point to leave it out", height=320, width=340)
+        self._on(self._fit, "tap", self._tapped)
+        self._limit = slider("Harmonics h", 1, 6, 1)
+        rows = [
+            [
+                self._bind(self._limit, "h"),
+                self._bind(slider("Band width", 0.1, 1, 0.05, digits=2), "band_width"),
+                self._bind(slider("Top harmonic", 3, 10, 1), "top_harmonic"),
+            ],
+            [
+                self._bind(choice("Against", {"h + 1": "h+1", "h": "h"}), "abscissa"),
+                self._bind(slider("Your slope", -5, 0, 0.05, digits=2), "guess", self._guess),
+                self._bind(switch("Reveal the fit"), "reveal"),
+                self._bind(switch("Show −2, −2.8, −4"), "compare"),
+            ],
+        ]
+        self._start(rows, [[self._bands, self._path, self._fit]], settings)
+
+    def set(self, **settings: Any) -> None:
+        if isinstance(top := settings.get("top_harmonic"), int | np.integer):
+            settings = {"h": min(self.h, top), "fit_limits": None} | settings
+        super().set(**settings)
+
+    def _guess(self) -> float:
+        return _FIRST_GUESS if self.guess is None else self.guess
+
+    def _tapped(self, event: Any) -> None:
+        fit = self._result
+        if fit is not None and event.x > 0:
+            point = fit.limits == fit.limits[nearest(fit.x, event.x)]
+            self.set(fit_limits=fit.limits[fit.fitted ^ point])
+
+    def _compute(self) -> HarmonicSlope:
+        fit = self._in_span().slope(
+            band_width=self.band_width,
+            top_harmonic=self.top_harmonic,
+            abscissa=self.abscissa,
+            fit_limits=self.fit_limits,
+        )
+        if not 1 <= self.h <= self.top_harmonic:
+            raise GaitError(f"h is {self.h}. It must be from 1 to {self.top_harmonic}.")
+        if not abs(self._guess()) <= 20:
+            raise GaitError(f"guess is {self.guess}. Give a slope from −20 to 20, or None.")
+        return fit
+
+    def _draw(self, result: HarmonicSlope, changed: frozenset[str]) -> tuple[str, str]:
+        fresh = bool(changed & self._follows)
+        self._limit.max = self.top_harmonic
+        self._bands.draw(result, self.h, rescale=fresh or self.top_harmonic > 10)
+        self._path.draw(result, self.h, rescale=fresh)
+        if fresh or "abscissa" in changed or result.x[-1] * 1.25 > self._fit.figure.x_range.end:
+            self._fit.fit(result)
+        guess = self.guess if self.reveal else self._guess()
+        self._fit.draw(result, h=self.h, guess=guess, reveal=self.reveal, compare=self.compare)
+
+        missing = 1000 * result.residual_rms_m[result.limits == self.h].sum()
+        path = f"At h = {self.h} the path is {missing:.2f} mm (RMS) from the full one."
+        if not self.reveal:
+            turn = "Turn it until it runs along the points, then reveal the fit."
+            return f"Your line has slope {number(self._guess())}.", f"{turn} {path}"
+        parts = [
+            f"Fitted to {result.fitted.sum()} points against {self.abscissa.replace('+', ' + ')}."
+        ]
+        if guess is not None:
+            parts.append(f"Your line is off by {number(abs(guess - result.slope))}.")
+        if self.compare:
+            way = "steeper" if result.slope < SLOPE_THRESHOLD else "shallower"
+            parts.append(
+                f"The fit is {way} than the paper's threshold of {number(SLOPE_THRESHOLD, 1)}."
+            )
+        return f"Slope {number(result.slope)}, r = {number(result.r, 3)}.", " ".join([*parts, path])

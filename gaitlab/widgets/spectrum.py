@@ -1,0 +1,134 @@
+"""`SpectrumExplorer`: one FFT of a whole recording, read by two recipes."""
+
+from typing import Any
+
+import numpy as np
+from traitlets import CaselessStrEnum, Enum, Float
+
+from gaitlab.errors import GaitError
+from gaitlab.measures import AXES, RecordingHarmonics, recording_harmonics
+from gaitlab.measures.spectrum import RECIPES
+from gaitlab.plots.comb import CombPlot, RecipePlot
+from gaitlab.plots.harmonic import AmplitudePlot
+from gaitlab.recording import Recording
+from gaitlab.signals import even_samples
+from gaitlab.widgets.controls import AXIS_CHOICES, choice, number, slider
+from gaitlab.widgets.linked import Source, WalkExplorer, as_walk, label
+
+_FUNDAMENTAL_HZ = (0.1, 2.5)
+
+
+class SpectrumExplorer(WalkExplorer):
+    """The whole recording's spectrum with its harmonic comb, under either recipe.
+
+    Settings: `axis`, and the arguments of `Walk.spectrum`: `recipe`, `low_hz`, `high_hz` and
+    `stride_hz`, the fundamental (None lets the recipe find it). `result` is
+    ``walk.spectrum(...)``. A Recording in which nobody walks is taken too, its x, y and z standing
+    for AP, VT and ML, to show what the published recipe makes of it.
+
+    >>> SpectrumExplorer(stride_hz=0.9).result.fundamental_hz
+    array([0.9, 0.9, 0.9])
+    """
+
+    axis = CaselessStrEnum(AXES, "ap")
+    recipe = Enum(RECIPES, "corrected")
+    low_hz = Float(0.3)
+    high_hz = Float(15.0)
+    stride_hz = Float(None, allow_none=True)
+
+    _title = "Whole-recording spectrum"
+    _has_simulator = True
+
+    def __init__(self, walk: Source = None, **settings: Any) -> None:
+        raw = None
+        if not isinstance(walk, WalkExplorer):
+            try:
+                walk = as_walk(walk)
+            except GaitError:
+                if not isinstance(walk, Recording) or walk.acc is None:
+                    raise
+                raw, walk, settings = walk, None, {"recipe": "published"} | settings
+        super().__init__(walk)
+        self._raw = raw
+        self._tooth = 1
+        self._comb = CombPlot("Drag the comb to move the fundamental", height=205)
+        self._bars = AmplitudePlot("What the comb reads", height=175)
+        self._recipes = RecipePlot("Both recipes", height=175, width=500)
+        self._on(self._comb, "panstart", self._grab)
+        self._on(self._comb, "pan", self._drag)
+        self._on(self._comb, "panend", self._drag)
+        rows = [
+            [
+                self._bind(choice("Axis", AXIS_CHOICES), "axis"),
+                self._bind(slider("Low edge (Hz)", 0.05, 2, 0.05, digits=2), "low_hz"),
+                self._bind(slider("High edge (Hz)", 2.5, 15, 0.5, digits=1), "high_hz"),
+            ],
+            [
+                self._bind(
+                    choice("Recipe", {name.capitalize(): name for name in RECIPES}), "recipe"
+                ),
+                self._bind(
+                    slider("Fundamental (Hz)", *_FUNDAMENTAL_HZ, 0.005, digits=3),
+                    "stride_hz",
+                    self._fundamental,
+                ),
+                self._button("Let the recipe find it", lambda: self.set(stride_hz=None)),
+            ],
+        ]
+        self._start(rows, [[self._comb], [self._bars, self._recipes]], settings)
+
+    def _source(self) -> str:
+        if self.walk is None and self._raw is not None:
+            return f"{label(self._raw)}, in the sensor's own axes"
+        return super()._source()
+
+    def _fundamental(self) -> float | None:
+        result = self._result
+        return None if result is None else float(result.fundamental_hz[AXES.index(self.axis)])
+
+    def _grab(self, event: Any) -> None:
+        self._tooth = int(np.clip(round(event.x / (self._fundamental() or 1)), 1, 10))
+
+    def _drag(self, event: Any) -> None:
+        self.set(stride_hz=np.clip(event.x / self._tooth, *_FUNDAMENTAL_HZ).round(3))
+
+    def _by(self, recipe: str) -> RecordingHarmonics:
+        options: dict[str, Any] = {"recipe": recipe, "stride_hz": self.stride_hz}
+        options |= {"low_hz": self.low_hz, "high_hz": self.high_hz}
+        if self.walk is not None:
+            return self._in_span().spectrum(**options)
+        samples: Any = even_samples(self._raw)  # type: ignore[arg-type]
+        return recording_harmonics(samples.acc, sampling_rate_hz=samples.rate_hz, **options)
+
+    def _compute(self) -> RecordingHarmonics:
+        return self._by(self.recipe)
+
+    def _draw(self, result: RecordingHarmonics, changed: frozenset[str]) -> tuple[str, str]:
+        column, results = AXES.index(self.axis), {self.recipe: result}
+        (other,) = set(RECIPES) - {self.recipe}
+        try:
+            results[other] = self._by(other)
+            beside = f"The {other} recipe gives {number(results[other].ratio[column])}."
+        except GaitError as error:
+            beside = f"The {other} recipe refuses. {str(error).split('. ')[0].rstrip('.')}."
+        rescale = bool(changed & {"walk", "span_s", "axis", "recipe"})
+        self._comb.draw(result, self.axis, rescale=rescale)
+        self._comb.stop(self.low_hz, self.high_hz)
+        self._recipes.draw(results, rescale=rescale)
+        amplitudes = result.amplitudes[:, column]
+        self._bars.draw(amplitudes)
+        if rescale:
+            self._bars.fit(np.fmax(amplitudes, result.spectrum[:, column].max()))
+
+        if self.stride_hz is not None:
+            why = "as you set it"
+        elif self.recipe == "corrected":
+            why = "the stride frequency"
+        else:
+            why = "the first peak above 5 % of the largest"
+        read = "a band" if self.recipe == "corrected" else "one bin"
+        return (
+            f"{self.axis.upper()}, {self.recipe} recipe: ratio {number(result.ratio[column])}.",
+            f"The fundamental is {result.fundamental_hz[column]:.3f} Hz, {why}, and {read} is read "
+            f"at each of {len(amplitudes)} harmonics. {beside}",
+        )

@@ -1,0 +1,66 @@
+// The browser's half of transfer.py.
+
+const PIECE = 2 ** 20;
+
+function render({ model, el }) {
+  const view = Math.random().toString(36).slice(2);
+  el.classList.add("gl-file");
+  const button = el.appendChild(document.createElement("button"));
+  button.className = "jupyter-widgets jupyter-button widget-button";
+  const rest = () => {
+    button.textContent = model.get("description");
+    button.style.removeProperty("--gl-done");
+    button.disabled = false;
+  };
+  rest();
+
+  let answered;
+  const receive = (content, buffers) => content.view === view && answered?.({ ...content, buffers });
+  const ask = (content, buffers = []) =>
+    new Promise((resolve) => {
+      answered = resolve;
+      model.send({ view, ...content }, undefined, buffers);
+    });
+
+  async function upload(file) {
+    const { name, size } = file;
+    let offset = 0;
+    do {
+      const done = `${Math.floor((100 * offset) / (size || 1))}%`;
+      button.textContent = offset + PIECE >= size ? "Reading…" : `Uploading ${done}`;
+      button.style.setProperty("--gl-done", done);
+      const piece = await file.slice(offset, offset + PIECE).arrayBuffer().catch(() => null);
+      const reply = await ask({ name, size, offset, unreadable: !piece }, piece ? [piece] : []);
+      if (!reply.ok) return;
+      offset += PIECE;
+    } while (offset < size);
+  }
+
+  async function download() {
+    const reply = await ask({});
+    if (!reply.ok) return;
+    const href = URL.createObjectURL(new Blob(reply.buffers));
+    Object.assign(document.createElement("a"), { href, download: reply.name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  }
+
+  function run(work) {
+    button.disabled = true;
+    return work.finally(rest);
+  }
+
+  if (model.get("direction") === "upload") {
+    const input = el.appendChild(document.createElement("input"));
+    Object.assign(input, { type: "file", hidden: true });
+    input.onchange = () => input.files[0] && run(upload(input.files[0])).then(() => (input.value = ""));
+    button.onclick = () => input.click();
+  } else {
+    button.onclick = () => run(download());
+  }
+
+  model.on("msg:custom", receive);
+  model.on("change:description", rest);
+  return () => model.off("msg:custom", receive);
+}
+
+export default { render };
