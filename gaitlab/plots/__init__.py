@@ -1,6 +1,13 @@
 """Results as Bokeh figures. In a notebook, show them with `gaitlab.widgets.show`."""
 
 from gaitlab.plots.basic import bars, dots, lines
+from gaitlab.plots.cohort import (
+    axis_bars,
+    harmonic_profiles,
+    measure_against,
+    people_by_group,
+    recovery,
+)
 from gaitlab.plots.comb import spectrum
 from gaitlab.plots.cycles import golden_ratios, legs, phases
 from gaitlab.plots.harmonic import amplitudes, stride
@@ -10,12 +17,17 @@ from gaitlab.plots.timeline import signals
 
 __all__ = [
     "amplitudes",
+    "axis_bars",
     "bars",
     "dots",
     "golden_ratios",
+    "harmonic_profiles",
     "legs",
     "lines",
+    "measure_against",
+    "people_by_group",
     "phases",
+    "recovery",
     "rms_groups",
     "rms_ratios",
     "signals",

@@ -1,0 +1,137 @@
+"""Whether a file is a participants sheet, and its cells as the person who saved it saw them."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from gaitlab.cohort.tables import Rows, text_rows
+from gaitlab.errors import GaitError
+from gaitlab.io.names import triples, words
+from gaitlab.io.table import check_bytes, damaged
+from gaitlab.io.workbooks import sheet_texts
+
+FILE_COLUMN = (
+    r"(data |trunk |lower back |back |recording )?(file|path)s?( ?(name|path))?|recording"
+    r"|datei(name)?|fichier|archivo|arquivo|bestand(snaam)?"
+)
+PERSON_COLUMN = r"(person|participant|subject|patient|proband)( ?(id|code|no|number))?"
+_LARGEST_SHEET = 5_000_000
+_TOP_ROWS = 30
+
+
+def sheet_rows(path: Path) -> Rows | None:
+    """A participants sheet's rows, with those above its header emptied. None for other files."""
+    try:
+        if not path.is_file() or path.stat().st_size > _LARGEST_SHEET:
+            return None
+        with path.open("rb") as file:
+            head = file.read(8192)
+        if head.startswith(b"PK\x03\x04"):
+            tops = _xlsx_sheets(path, whole=False)
+        elif head.startswith(b"\xd0\xcf\x11\xe0"):
+            tops = _xls_sheets(path)
+        else:
+            tops = [text_rows(head)]
+        found = [(at, i) for i, rows in enumerate(tops) if (at := _header(rows)) is not None]
+    except (OSError, GaitError):
+        return None  # `read` will say what is wrong with it
+    if not found:
+        return None
+    (_, top), index = min(found, key=lambda place: (place[0][0], place[1]))
+    if head.startswith(b"PK\x03\x04"):
+        rows = _xlsx_sheets(path, whole=True)[index]
+    else:
+        rows = tops[index] if head.startswith(b"\xd0") else text_rows(path.read_bytes())
+    return [[]] * top + [[cell.strip() for cell in row] for row in rows[top:]]
+
+
+def frame_rows(frame: pd.DataFrame) -> Rows:
+    """A DataFrame as the rows of a sheet."""
+    frame = frame.reset_index(drop=not any(frame.index.names), allow_duplicates=True)
+    rows = [frame.columns, *frame.itertuples(index=False, name=None)]
+    return [[as_text(cell).strip() for cell in row] for row in rows]
+
+
+def names_files(cells: list[str]) -> bool:
+    """Whether most of a column's cells end like a file's name."""
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    named = [x for x in filled if re.search(r"\w\)?\.[A-Za-z]\w{1,3}$", x) and "@" not in x]
+    return len(named) > len(filled) / 2
+
+
+def column(rows: Rows, index: int) -> list[str]:
+    return [row[index] if index < len(row) else "" for row in rows]
+
+
+def as_text(value: Any) -> str:
+    """A cell's value as a spreadsheet shows it."""
+    if pd.isna(value) is True:
+        return ""
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def _header(rows: Rows) -> tuple[int, int] | None:
+    """How unsure it is that these rows are a sheet's, and which of them is the header."""
+    top = rows[:_TOP_ROWS]
+    for row in top:
+        if any(triple.kind or not triple.stem for triple in triples(tuple(row[:200]))):
+            return None
+    found = []
+    for at, row in enumerate(top):
+        below = [cells for cells in rows[at + 1 :][:200] if any(cells)]
+        # A device's banner can have a line "Subject,12", with wider rows of samples under it.
+        fits = all(len(cells) <= len(row) or not any(cells[len(row) :]) for cells in below)
+        for i, name in enumerate(map(words, row[:200])):
+            if re.fullmatch(FILE_COLUMN, name) and (fits or names_files(column(below, i))):
+                found.append((0, at))
+            elif re.fullmatch(f"{PERSON_COLUMN}|group", name) and fits and len(rows) < 200:
+                is_samples = any(re.match("time|acc", words(other)) for other in row)
+                found += [] if is_samples else [(2, at)]
+            elif name and fits and not names_files([row[i]]) and names_files(column(below, i)):
+                found.append((1, at) if all(row) else (3, at))
+    return min(found, default=None)
+
+
+def _xls_sheets(path: Path) -> list[Rows]:
+    texts = sheet_texts(path.read_bytes(), lambda name: False).values()
+    return [
+        [[re.sub(r"^(\d+)\.0$", r"\1", cell) for cell in row] for row in text_rows(text)]
+        for text in texts
+    ]
+
+
+def _xlsx_sheets(path: Path, *, whole: bool) -> list[Rows]:
+    with damaged("workbook"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # openpyxl remarks on styles
+        with zipfile.ZipFile(path) as archive:
+            if "xl/workbook.xml" not in archive.namelist():
+                return []
+            check_bytes(sum(entry.file_size for entry in archive.infolist()), "The workbook")
+        import openpyxl
+
+        data = io.BytesIO(path.read_bytes())
+        sheets = []
+        for sheet in openpyxl.load_workbook(data, read_only=not whole, data_only=True).worksheets:
+            if not whole:
+                sheet.reset_dimensions()  # some programs state them wrongly
+            rows = [[*map(_shown, row)] for row in islice(sheet.rows, None if whole else 200)]
+            for merged in sheet.merged_cells.ranges if whole else ():
+                for row in rows[merged.min_row : merged.max_row]:
+                    row[merged.min_col - 1] = rows[merged.min_row - 1][merged.min_col - 1]
+            sheets.append(rows)
+        return sheets
+
+
+def _shown(cell: Any) -> str:
+    text = as_text(cell.value)
+    is_padded = text.isdecimal() and re.fullmatch("00+", cell.number_format or "")
+    return text.zfill(len(cell.number_format)) if is_padded else text

@@ -1,0 +1,209 @@
+"""From folders, patterns, lists and sheets to tasks, with a reason for every file left out."""
+
+import glob
+import os
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from gaitlab.cohort.cells import as_text, frame_rows, sheet_rows
+from gaitlab.cohort.persons import natural
+from gaitlab.cohort.sheet import sheet_tasks
+from gaitlab.cohort.storage import OWN_FILE, is_result
+from gaitlab.cohort.tasks import Task
+from gaitlab.errors import GaitError
+from gaitlab.io.names import kind_of, label_of, words
+from gaitlab.recording import Recording
+
+MAX_FILES = 100_000
+
+_HIDDEN = re.compile(r"(?i)\.|~\$|__macosx$|__pycache__$|thumbs\.db$|desktop\.ini$|.*~$")
+_DOCUMENT = re.compile(
+    r"(?i)^(read ?me|licen[cs]e|changelog|notes?|(md5|sha\d+)sums)(\.\w+)?$|\.(md|rst|pdf|rtf|odt"
+    r"|docx?|pptx?|html?|json|ya?ml|toml|xml|ipynb|py|r|m|sh|png|jpe?g|gif|svg|heic|mp[34]|mov"
+    r"|m4a|caf|wav|3gp)$"
+)
+# What phone apps write beside the accelerometer.
+_EXPORT_PART = re.compile(
+    r"(watch ?)?(meta ?data|location|gps|microphone|audio|annotations?|camera|barometer|pressure"
+    r"|orientation|attitude|compass|magnetometer|magnetic field|pedometer|light|brightness|battery"
+    r"|proximity|network|wi ?fi|bluetooth|headphone|heart rate|wrist motion|activity|tags?"
+    r"|temperature|humidity|study metadata|game orientation)"
+    r"( uncalibrated| gps| network| metadata)?"
+)
+
+
+@dataclass
+class Search:
+    """The tasks that some sources hold, and the files that are no recording of their own."""
+
+    tasks: list[Task] = field(default_factory=list)
+    skipped: list[tuple[str, str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    inputs: list[Path] = field(default_factory=list)
+    """Sheets and companion files: like the tasks' own files, never to be written over."""
+    _folders: set[str] = field(default_factory=set)
+    _n_files: int = 0
+
+    def add(self, sources: Iterable[Any]) -> None:
+        """Add what the user passed. A named file is tried, whatever it is called."""
+        sources = [self._checked(source) for source in sources]
+        paths = [source for source in sources if isinstance(source, Path)]
+        matches = {path: _matches(path) for path in paths}
+        parts = _parts([file for path in paths for file in matches[path] or [path]])
+        for source in sources:
+            if isinstance(source, Recording):
+                self.tasks.append(_recording_task(source))
+            elif isinstance(source, pd.DataFrame):
+                self.tasks += sheet_tasks(frame_rows(source), "the table", Path.cwd(), self.notes)
+            else:
+                for path in matches[source] or [source]:
+                    self._add_path(path, parts, is_named=not matches[source])
+        self._drop_repeats()
+
+    def _checked(self, source: Any) -> Path | Recording | pd.DataFrame:
+        if isinstance(source, Recording | pd.DataFrame):
+            return source
+        if not isinstance(source, str | os.PathLike) or not str(source) or "\0" in str(source):
+            raise GaitError(
+                f"A cohort cannot be made from {source!r:.60}. Pass a folder, a pattern such as "
+                "'walks/*.csv', a participants sheet, or a list of paths or Recordings."
+            )
+        return Path(os.path.expanduser(source))
+
+    def _add_path(self, path: Path, parts: dict[Path, str], *, is_named: bool) -> None:
+        self._n_files += 1
+        if self._n_files > MAX_FILES:
+            raise GaitError(f"There are more than {MAX_FILES:,} files here. Pass a smaller folder.")
+        if not is_named and _HIDDEN.match(path.name):
+            self._skip(path, "a hidden or system file")
+        elif os.path.isdir(path):
+            self._add_folder(path)
+        elif not is_named and _DOCUMENT.search(path.name):
+            self._skip(path, "a document, by its name")
+        elif path in parts:
+            self._skip(path, parts[path])
+            self.inputs.append(path.absolute())
+        elif is_result(path):
+            self._skip(path, OWN_FILE)
+        elif rows := sheet_rows(path):
+            self.inputs.append(path.absolute())
+            if is_named:
+                self.tasks += sheet_tasks(rows, path.name, path.absolute().parent, self.notes)
+            else:
+                self._skip(path, "a participants sheet: pass the sheet itself to use its columns")
+        else:
+            task = Task(str(path), path.absolute())
+            if not os.path.exists(path) and re.search(r"[*?]", str(path)):
+                task.problem = f"No file matches {task.file}. Check the pattern and the folder."
+            self.tasks.append(task)
+
+    def _add_folder(self, folder: Path) -> None:
+        if os.path.realpath(folder) in self._folders:
+            return self._skip(folder, "a folder that was searched already")
+        self._folders.add(os.path.realpath(folder))
+        try:
+            entries = sorted(folder.iterdir(), key=lambda entry: natural(entry.name))
+        except OSError as error:
+            problem = f"The folder cannot be opened ({error.strerror}). Check its permissions."
+            return self.tasks.append(Task(str(folder), None, problem=problem))
+        if not entries:
+            return self._skip(folder, "an empty folder")
+        if folder.name == "meta" and {x.stem for x in entries} <= {"device", "time"}:
+            return self._skip(folder, "phyphox's description of the phone")
+        parts, start, n_skipped = _parts(entries), len(self.tasks), len(self.skipped)
+        for entry in entries:
+            self._add_path(entry, parts, is_named=False)
+        found = self.tasks[start:]
+        is_export = len(found) == 1 and Path(found[0].file).parent == folder
+        if is_export and _sensor(Path(found[0].file)) in (("acc", ""), ("linear", "")):
+            # A phone names the folder after the recording, and the files after the sensors.
+            found[0].file = Task(str(folder), None).file
+            found[0].title = Task(folder.resolve().name, None).file
+            own = {str(path) for path in (*parts, folder / "meta")}
+            inside = [Path(file).name for file, _ in self.skipped[n_skipped:] if file in own]
+            self.skipped[n_skipped:] = [x for x in self.skipped[n_skipped:] if x[0] not in own]
+            also = f", which also holds {', '.join(inside)}" if inside else ""
+            found[0].notes.append(f"The folder was taken as one phone export{also}.")
+
+    def _skip(self, path: Path, reason: str) -> None:
+        self.skipped.append((Task(str(path), None).file, reason))
+
+    def _drop_repeats(self) -> None:
+        """Count no file twice, and no sheet's leg or edits file as a walk. Make names unique."""
+        listed = {
+            os.path.realpath(p) for t in self.tasks if "person" in t.labels for p in t.paths()
+        }
+        seen: dict[tuple[str, str], str] = {}
+        kept: dict[str, Task] = {}
+        for task in self.tasks:
+            if isinstance(task.source, Path) and not task.problem:
+                key = os.path.realpath(task.source), task.settings()
+                if "person" not in task.labels and (key in seen or key[0] in listed):
+                    self.skipped.append((task.file, "listed already"))
+                    continue
+                if key in seen:
+                    task.problem = f"The sheet lists {seen[key]} twice. Delete or correct a row."
+                seen.setdefault(key, task.file)
+            name, copy = task.file, 1
+            while task.file in kept:
+                copy += 1
+                task.file = f"{name} ({copy})"
+            kept[task.file] = task
+        self.tasks = list(kept.values())
+
+
+def _matches(path: Path) -> list[Path]:
+    if os.path.exists(path) or not re.search(r"[*?\[]", str(path)):
+        return []
+    # Only the part after the last real folder is a pattern: a folder may be called "study [2]".
+    root = next((parent for parent in path.parents if os.path.isdir(parent)), Path())
+    found = glob.glob(str(path.relative_to(root)), root_dir=root, recursive=True)
+    return [root / name for name in sorted(found, key=natural)]
+
+
+def _sensor(path: Path) -> tuple[str, str]:
+    """The quantity that a file's name tells, and the rest of the name."""
+    title = words(re.sub(r"(\.[A-Za-z]\w{1,3}){1,2}$", "", path.name))
+    if _EXPORT_PART.fullmatch(title):
+        return "other", ""
+    return "acc" if title == "raw data" else kind_of(title), label_of(title)
+
+
+def _parts(paths: list[Path]) -> dict[Path, str]:
+    """The files that belong with an accelerometer's file among `paths`, each with the reason."""
+
+    def rank(path: Path) -> tuple[bool, ...]:
+        name = path.name.lower()
+        return kinds[path] == "linear", "uncal" in name, "total" in name
+
+    kinds: dict[Path, str] = {}
+    sets: dict[tuple[Path, str], list[Path]] = {}
+    for path in paths:
+        kinds[path], label = _sensor(path)
+        is_data = not _HIDDEN.match(path.name) and not _DOCUMENT.search(path.name)
+        if kinds[path] and is_data and os.path.isfile(path):
+            sets.setdefault((path.parent, label), []).append(path)
+    parts = {}
+    for files in sets.values():
+        accelerometers = [path for path in files if kinds[path] in ("acc", "linear")]
+        main = min(accelerometers, key=rank, default=None)
+        for path in files if main else ():
+            if main and (path not in accelerometers or rank(path) > rank(main)):
+                parts[path] = f"part of the same export as {main.name}"
+    return parts
+
+
+def _recording_task(recording: Recording) -> Task:
+    info = recording.info
+    task = Task(recording.name or "recording", recording)
+    task.labels = {name: as_text(info[name]) for name in ("person", "session") if name in info}
+    if info.get("age") is not None:
+        task.labels["age"] = float(pd.to_numeric(info["age"], errors="coerce"))
+    if "age_group" in info:
+        task.labels["age_group"] = str(info["age_group"])
+    return task

@@ -1,0 +1,192 @@
+"""Small tables in and out of spreadsheets, with text that stays text."""
+
+import csv
+import io
+import os
+import re
+import secrets
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gaitlab.errors import GaitError
+from gaitlab.io.text import decode
+
+Rows = list[list[str]]
+PathLike = str | os.PathLike[str]
+
+# Apostrophes before a formula get one more, so that taking one off always restores the text.
+_FORMULA = re.compile(r"'*(\s*[=+\-@＝＋－＠]|[\t\r])")
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NUMBER = re.compile(r"[-+]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|inf)", re.IGNORECASE)
+_MISSING = {"", "-", "–", ".", "?", "na", "n/a", "#n/a", "nan", "null", "none", "unknown"}
+_SHEET_ROWS = 1_048_575
+
+
+def table_bytes(table: pd.DataFrame | pd.Series, *, format: str = "csv") -> bytes:
+    """A table as the content of a "csv" (UTF-8) or "xlsx" file in which no text is a formula.
+
+    In CSV, text that a spreadsheet would run gets an apostrophe in front. An index is written
+    if it holds more than row numbers.
+
+    >>> table_bytes(pd.DataFrame({"person": ["=1+1"], "slope": [-2.5]})).splitlines()
+    [b'person,slope', b"'=1+1,-2.5"]
+    """
+    frame = table.to_frame(table.name or "value") if isinstance(table, pd.Series) else table
+    has_labels = any(frame.index.names) or frame.index.dtype.kind not in "iu"
+    frame = frame.reset_index(drop=not has_labels, allow_duplicates=True)
+    names = [" ".join(map(str, x)) if isinstance(x, tuple) else str(x) for x in frame.columns]
+    if format == "xlsx":
+        return _workbook(frame, names)
+    if format != "csv":
+        raise GaitError(f"A table cannot be written as {format!r}. Use 'csv' or 'xlsx'.")
+    safe = pd.DataFrame({i: _for_csv(frame.iloc[:, i]) for i in range(len(names))})
+    text = safe.to_csv(header=[*map(_escaped, names)], index=False, lineterminator="\r\n")
+    return text.encode(errors="replace")
+
+
+def write_table(
+    table: pd.DataFrame | pd.Series, path: PathLike, *, overwrite: bool = False
+) -> Path:
+    """Write `table_bytes` to a .csv or .xlsx file, whole or not at all.
+
+    A file that holds something else is replaced only with `overwrite`.
+    """
+    target = Path(path).expanduser()
+    content = table_bytes(table, format=target.suffix.lower().lstrip("."))
+    if not overwrite and target.is_file() and not holds(target, content):
+        raise GaitError(f"{target} exists. Choose another name, or pass overwrite=True.")
+    write_files({target: content})
+    return target
+
+
+def holds(path: Path, content: bytes) -> bool:
+    """Whether a file exists with exactly this content."""
+    try:
+        return path.stat().st_size == len(content) and path.read_bytes() == content
+    except OSError:
+        return False
+
+
+def write_files(contents: Mapping[Path, bytes], moves: Mapping[Path, Path] | None = None) -> None:
+    """Write drafts, and only when all are whole make the `moves` and put the drafts in place."""
+    drafts = {path: path.with_name(f".gaitlab-{secrets.token_hex(6)}.part") for path in contents}
+    moved = []
+    try:
+        for path, content in contents.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with drafts[path].open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+        for path, new in (moves or {}).items():
+            moved.append((path.replace(new), path))
+        for path, draft in drafts.items():
+            draft.replace(path)
+        moved.clear()
+    except OSError as error:
+        raise GaitError(
+            f"{path} cannot be written ({error.strerror}). Close it if a spreadsheet has it open, "
+            "or write elsewhere."
+        ) from error
+    finally:
+        for new, old in moved:
+            new.replace(old)
+        for draft in filter(os.path.exists, drafts.values()):
+            draft.unlink()
+
+
+def _escaped(cell: Any) -> Any:
+    if isinstance(cell, list | tuple | dict | os.PathLike):
+        cell = str(cell)
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def unescaped(cell: str) -> str:
+    """The text that `table_bytes` was given."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def _for_csv(column: pd.Series) -> pd.Series:
+    if column.dtype.kind == "f":
+        known = column.dropna()
+        is_whole = (known.abs() < 1e15).all() and (known == known.round()).all()
+        return column.astype("Int64") if is_whole else column
+    if column.dtype.kind in "iub":
+        return column
+    return pd.Series([_escaped(cell) for cell in column.tolist()], column.index, dtype=object)
+
+
+def _workbook(frame: pd.DataFrame, names: list[str]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    if len(frame) > _SHEET_ROWS:
+        raise GaitError(f"A sheet cannot hold {len(frame):,} rows. Write the table as CSV.")
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet("gaitlab")
+
+    def cell(value: Any) -> Any:
+        if pd.isna(value) is True:
+            return None
+        if isinstance(value, int | float | np.number | np.bool_) and np.isfinite(value):
+            return value
+        text = str(value).encode(errors="replace").decode()
+        made = WriteOnlyCell(sheet, _NOT_IN_XML.sub(" ", text))
+        made.data_type = "s"  # else openpyxl stores a leading = as a formula
+        return made
+
+    for row in (names, *frame.itertuples(index=False, name=None)):
+        sheet.append([cell(value) for value in row])
+    book.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def text_rows(data: bytes) -> Rows:
+    """The cells of delimited text, in whatever encoding and with whatever separator."""
+    text = decode(data)[0]
+    if stated := re.match(r'"?sep=(.)"?\r?\n', text):
+        text = text[stated.end() :]
+    first = [line for line in text[:100_000].splitlines()[:30] if line.strip()]
+
+    def cells_in_usual_row(separator: str) -> tuple[int, int]:
+        # A header has no decimal commas, so the right separator splits the most lines alike.
+        widths = [len(row) for row in csv.reader(first, delimiter=separator) if len(row) > 1]
+        return max(((widths.count(width), width) for width in widths), default=(0, 0))
+
+    try:
+        separator = stated[1] if stated else max("\t;,|", key=cells_in_usual_row)
+        separator = separator if cells_in_usual_row(separator)[0] else ","
+        return list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))
+    except csv.Error as error:
+        raise GaitError(f"The table is damaged ({error}). Check its quotation marks.") from error
+
+
+def number(cell: str) -> float | None:
+    """A cell as a number, NaN if it says that there is none, and None if it is other text."""
+    cell = cell.strip().replace("−", "-")
+    if _NUMBER.fullmatch(cell):
+        return float(cell.replace(",", "."))
+    return np.nan if cell.lower() in _MISSING else None
+
+
+def may_be_thousands(cell: str) -> bool:
+    """Whether a comma could mark thousands as well as decimals."""
+    return bool(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell.strip()))
+
+
+def typed(cells: list[str]) -> list[str] | list[float]:
+    """A column as numbers if nothing is lost by that, so that 007 and long codes stay text."""
+    numbers = [value for value in map(number, cells) if value is not None]
+    with_comma = [cell for cell in cells if "," in cell]
+    if (
+        len(numbers) < len(cells)
+        or np.isnan(numbers).all()
+        or any(re.match(r"0\d|\+|\d{16}", cell) for cell in cells)
+        or (with_comma and all(map(may_be_thousands, with_comma)))
+    ):
+        return cells
+    return numbers
