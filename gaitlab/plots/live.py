@@ -16,8 +16,8 @@ class Plot:
         ranges: dict[str, Any] = {f"{axis}_range": Range1d(start=1, end=2) for axis in "xy"}
         self.figure: Any = style.figure(title, x_label, y_label, name=name, **ranges | options)
         self.layers: dict[str, Any] = {}
-        if self.figure.height < 200:
-            self.figure.yaxis.ticker.desired_num_ticks = 3
+        if options.get("height", 200) < 200:
+            self.figure.yaxis.ticker.update(desired_num_ticks=3)
 
     def layer(self, name: str, glyph: str, columns: str, **look: Any) -> None:
         """Add an empty layer. Each word of `columns` is a column and the glyph property it sets."""

@@ -262,7 +262,7 @@ class Notebook:
 
 _FIGURE = """const find = (root, name) => {
     for (const el of root.querySelectorAll(".gl-canvas")) {
-        for (const view of el.offsetParent ? el.bokeh.views.roots : []) {
+        for (const view of el.offsetParent ? el.bokeh.plots : []) {
             if (view.model.name === name || view.model.title?.text === name) return view;
         }
     }
