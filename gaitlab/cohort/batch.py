@@ -73,7 +73,7 @@ def plan(source: Any, recipe: str, options: dict[str, Any]) -> tuple[Search, dic
     search = Search()
     search.add([source] if is_one else source)
     if not search.tasks:
-        left_out = "".join(f" Skipped {file}: {why}." for file, why in search.skipped[:10])
+        left_out = "".join(f" Skipped {file}: {why}." for file, why in search.skipped[:5])
         raise GaitError(f"No recordings were found.{left_out} Pass sensor files or their folder.")
     for name in FILE_OPTIONS:
         if name in options and len(search.tasks) > 1:
@@ -139,7 +139,9 @@ def carry_out(
     }
     about: dict[str, Any] = {"gaitlab_version": gaitlab.__version__, "settings": settings}
     about |= {"notes": notes + _doubts(table, tasks), "skipped": search.skipped}
-    return Cohort(tables, about, tasks, search.inputs)
+    cohort = Cohort(tables, about, tasks, search.inputs)
+    cohort._reports = {t.file: o.report for t, o in zip(tasks, outcomes, strict=True) if o.report}
+    return cohort
 
 
 def _check_options(recipe: str, options: dict[str, Any]) -> None:
@@ -254,6 +256,6 @@ def _doubts(table: pd.DataFrame, tasks: list[Task]) -> list[str]:
     if (limbs := good["notes"].str.contains("swings like a limb")).any():
         notes.append(
             f"These may be from a leg, not the lower back: {some(good['file'][limbs])}. Leave them "
-            "out, or list them in a participants sheet under left_leg and right_leg."
+            "out, or list them in a participants sheet as left leg and right leg."
         )
     return notes

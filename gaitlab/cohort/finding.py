@@ -83,13 +83,13 @@ class Search:
             self._skip(path, "a hidden or system file")
         elif os.path.isdir(path):
             self._add_folder(path)
+        elif is_result(path):
+            self._skip(path, OWN_FILE)
         elif not is_named and _DOCUMENT.search(path.name):
             self._skip(path, "a document, by its name")
         elif path in parts:
             self._skip(path, parts[path])
             self.inputs.append(path.absolute())
-        elif is_result(path):
-            self._skip(path, OWN_FILE)
         elif rows := sheet_rows(path):
             self.inputs.append(path.absolute())
             if is_named:

@@ -52,6 +52,7 @@ class Cohort:
         self.settings: dict[str, Any] = about.get("settings", {})
         self.gaitlab_version: str = about.get("gaitlab_version", "")
         self._tasks = {task.file: task for task in tasks}
+        self._reports: dict[str, str] = {}
         self._inputs = [*inputs, *(path for task in self._tasks.values() for path in task.paths())]
 
     @property
@@ -110,14 +111,15 @@ class Cohort:
         parts += [f"{n_simulated} simulated"] * bool(n_simulated)
         return ", ".join(parts + [f"{len(self.failed)} failed"] * bool(len(self.failed)))
 
-    def _remarks(self) -> list[str]:
+    def _remarks(self, *, failures: bool = True) -> list[str]:
         lines = []
-        for name, table in (("failed", self.failed), ("skipped", self.skipped)):
+        lists = {"failed": self.failed} if failures else {}
+        for name, table in (lists | {"skipped": self.skipped}).items():
             for why, files in list(table.groupby(table.columns[1], sort=False)["file"])[:_SHOWN]:
-                more = f" and {len(files) - 3} more (see .{name})" if len(files) > 3 else ""
+                more = f" and {len(files) - 3} more" if len(files) > 3 else ""
                 lines.append(f"{name.capitalize()} {', '.join(files[:3])}{more}: {why}")
             if table.iloc[:, 1].nunique() > _SHOWN:
-                lines.append(f"All {len(table)} {name} files are in .{name}.")
+                lines.append(f"In all, {len(table)} files are listed as {name}.")
         return lines + self.notes
 
     def _task(self, which: str | int, session: str | None) -> Task:

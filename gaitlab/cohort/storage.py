@@ -56,6 +56,11 @@ def is_result(path: Path) -> bool:
     return STAMPS[0] in head.partition("\n")[0] or f'"format": "{_MARK}"' in head[:60]
 
 
+def is_free(path: Path) -> bool:
+    """Whether nothing but earlier results lies where these would go."""
+    return all(is_result(file) or not os.path.lexists(file) for file in files_of(path).values())
+
+
 def check_target(path: Path, inputs: Iterable[Path], *, overwrite: bool) -> None:
     """Refuse a place where results cannot go, or would go over something that is not theirs."""
     if os.path.isdir(path) or path.suffix.lower() != ".csv":

@@ -97,6 +97,7 @@ class Outcome:
     simulated: bool = False
     notes: list[str] = field(default_factory=list)
     error: str = ""
+    report: str = ""
 
 
 def perform(task: Task, recipe: str) -> Outcome:
@@ -112,6 +113,7 @@ def perform(task: Task, recipe: str) -> Outcome:
             walk = task.walk(recording)
             outcome.numbers, outcome.notes = walk.summary.to_dict(), walk.notes
             outcome.strides, outcome.profile = walk.strides, walk.profile
+            outcome.report = repr(walk)
     except GaitError as error:
         outcome.error = str(error)
     except MemoryError:

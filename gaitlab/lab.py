@@ -1,0 +1,127 @@
+"""`gaitlab lab`: put the lessons in place, and open JupyterLab on the first."""
+
+import hashlib
+import json
+import os
+import re
+import sys
+import tempfile
+from pathlib import Path
+from urllib.parse import quote
+
+from gaitlab.errors import GaitError
+
+__all__: list[str] = []
+
+FIRST_LESSON = "00-start-here.ipynb"
+_PACKAGE = Path(__file__).resolve().parent
+_FOLDER = "gaitlab-lessons"
+_RECORD = ".gaitlab-lessons.json"
+
+
+def launch(folder: str | None, options: list[str]) -> None:
+    """Serve until JupyterLab is stopped. Its token and its loopback address are left alone."""
+    arguments = prepare(folder, options)
+    from ipykernel.kernelspec import get_kernel_dict
+    from jupyterlab.labapp import LabApp
+
+    with tempfile.TemporaryDirectory(prefix="gaitlab-") as data:
+        # Another environment may have registered a "python3" kernel. JUPYTER_PATH comes before it.
+        spec = Path(data, "kernels", "python3", "kernel.json")
+        spec.parent.mkdir(parents=True)
+        spec.write_text(json.dumps(get_kernel_dict()))
+        for name, first in (("JUPYTER_PATH", data), ("PATH", os.path.dirname(sys.executable))):
+            os.environ[name] = os.pathsep.join(filter(None, [first, os.environ.get(name)]))
+        sys.stdout.flush()
+        LabApp.launch_instance(argv=arguments)
+
+
+def prepare(folder: str | None, options: list[str]) -> list[str]:
+    """Find or copy the lessons, and return JupyterLab's arguments. The user's come first."""
+    own_root = _value(options, "notebook[-_]dir|root_dir")
+    here = Path(own_root or ".").expanduser().resolve()
+    if not here.is_dir():
+        raise GaitError(f"The folder {here} does not exist. Make it, or name another.")
+    checkout = next(filter(_is_checkout, (_PACKAGE.parent, here, here.parent)), None)
+    if checkout and (data := checkout.parent / "shared" / "data").is_dir():
+        os.environ.setdefault("GAITLAB_DATA", str(data))
+    if checkout and folder is None:
+        root, lessons = checkout, checkout / "notebooks"
+    else:
+        usual = here if (here / _RECORD).exists() else here / _FOLDER
+        root = lessons = usual if folder is None else Path(folder).expanduser().resolve()
+        for line in copy_lessons((checkout or _PACKAGE) / "notebooks", lessons):
+            print(line)
+    print(f"The lessons are in {lessons}. Ctrl+C twice stops JupyterLab.")
+
+    added = []
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    if is_root and _value(options, "allow[-_]root") is None:
+        added.append("--allow-root")
+    # A bare word is a file or a folder to open, unless it is the value of the option before it.
+    if not any(
+        not word.startswith("-") and (word.endswith(".ipynb") or not re.fullmatch(r"-[^=]+", last))
+        for last, word in zip(["", *options], options, strict=False)
+    ):
+        root = root if own_root is None else here
+        added += [f"--ServerApp.root_dir={root}"] * (own_root is None)
+        if lessons.is_relative_to(root) and _value(options, "default_url") is None:
+            first = (lessons / FIRST_LESSON).relative_to(root).as_posix()
+            added.append(f"--LabApp.default_url=/lab/tree/{quote(first)}")
+    return [*options, *added]
+
+
+def copy_lessons(source: Path, target: Path) -> list[str]:
+    """Copy what is missing, and renew only what is still as it was copied. Return what to say."""
+    if not (source / FIRST_LESSON).is_file():
+        raise GaitError(f"The lessons are missing from {source}. Install gaitlab-toolkit again.")
+    try:
+        record = dict(json.loads((target / _RECORD).read_bytes()))
+    except (OSError, TypeError, ValueError):
+        record = {}
+    names = [path.relative_to(source) for path in sorted(source.rglob("*")) if path.is_file()]
+    copied, kept = 0, []
+    try:
+        for name in names:
+            if any(part.startswith((".", "__")) for part in name.parts):
+                continue
+            content, path, key = (source / name).read_bytes(), target / name, name.as_posix()
+            found = _digest(path.read_bytes()) if path.is_file() else ""
+            is_untouched = found == record.get(key) and not path.is_symlink()
+            if not os.path.lexists(path) or (is_untouched and found != _digest(content)):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+                draft.write_bytes(content)
+                draft.replace(path)
+                copied += 1
+            elif _digest(content) not in (found, record.get(key)):
+                kept.append(key)
+                continue
+            record[key] = _digest(content)
+        (target / _RECORD).write_text(json.dumps(record, indent=1))
+    except OSError as error:
+        raise GaitError(
+            f"The lessons cannot be copied to {target} ({error.strerror}). Name another place "
+            "with --folder."
+        ) from error
+    return [f"Copied {copied} lesson file(s)."] * bool(copied) + [
+        f"Your {name} was kept, though this gaitlab has another. Rename yours to get it."
+        for name in kept
+    ]
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _is_checkout(folder: Path) -> bool:
+    parts = ("pyproject.toml", "gaitlab/__init__.py", f"notebooks/{FIRST_LESSON}")
+    return all(os.path.isfile(folder / part) for part in parts)
+
+
+def _value(options: list[str], name: str) -> str | None:
+    """What follows one of JupyterLab's options, or None if the user did not give it."""
+    for word, following in zip(options, [*options[1:], ""], strict=False):
+        if found := re.fullmatch(rf"--(?:\w+\.)?(?:{name})(?:=(.*))?", word):
+            return following if found[1] is None else found[1]
+    return None
