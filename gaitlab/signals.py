@@ -1,7 +1,7 @@
 """Shared signal work: input checks, an even clock, filters and the body's axes."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,6 +17,9 @@ AP, VT, ML = range(3)
 Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+Signal = TypeVar("Signal", bound=Floats)
+
+_JITTER_S = 0.08  # phones deliver samples in bursts this far apart, with nothing lost
 
 LONGEST_GAP_S = 10.0
 """Longer gaps are shortened to this on the even clock, so that idle days cost no memory."""
@@ -78,7 +81,7 @@ class EvenSamples:
 
     def missing_s(self, start: Floats, end: Floats) -> Array:
         """Seconds without a measurement between each pair of sample numbers."""
-        return count_between(np.flatnonzero(self.filled), start, end) / self.rate_hz
+        return count_between(np.flatnonzero(self.filled), start, end).astype(float) / self.rate_hz
 
 
 def even_samples(recording: Recording) -> EvenSamples:
@@ -100,12 +103,13 @@ def even_samples(recording: Recording) -> EvenSamples:
         )
     grid = np.arange(int(ticks[-1] + 1e-6) + 1, dtype=np.float64)
     before = np.minimum(np.searchsorted(ticks, grid + 1e-6) - 1, len(holes) - 1)
-    is_long = holes > max(1.5, 0.025 * rate)
-    filled = is_long[before] & (np.minimum(grid - ticks[before], ticks[before + 1] - grid) > 0.5)
+    between = np.minimum(grid - ticks[before], ticks[before + 1] - grid) > 0.5
+    bridged = between & (holes[before] > max(1.5, 0.025 * rate))
+    filled = bridged & (holes[before] > _JITTER_S * rate)
     after = np.minimum(np.searchsorted(ticks, grid + 1.0) - 1, len(ticks) - 1)
 
     def resampled(signal: Array | None) -> Array | None:
-        return None if signal is None else _interpolate(ticks, signal[fresh], grid, filled)
+        return None if signal is None else _interpolate(ticks, signal[fresh], grid, bridged)
 
     gaps = holes > max(GAP_S * rate, 1.5)
     notes = [f"Uneven or missing samples were resampled onto an even clock at {rate:.4g} Hz."]
@@ -119,12 +123,12 @@ def even_samples(recording: Recording) -> EvenSamples:
     return EvenSamples(time_s, rate, acc, gyro, filled, tuple(notes))
 
 
-def _interpolate(ticks: Array, signal: Array, grid: Array, filled: Mask) -> Array:
+def _interpolate(ticks: Array, signal: Array, grid: Array, bridged: Mask) -> Array:
     # Straight lines would damp the upper harmonics, and a spline rings across holes and between
     # crowded stamps. So a spline serves between regular samples, and straight lines elsewhere.
     out = make_interp_spline(ticks, signal, k=3, check_finite=False)(grid)
     crowded = np.flatnonzero(np.diff(ticks) < 0.4)
-    straight = filled.copy()
+    straight = bridged.copy()
     near = np.round(ticks[crowded]).astype(np.intp)[:, None] + np.arange(-3, 4)
     straight[np.clip(near, 0, len(grid) - 1)] = True
     if straight.any():
@@ -147,7 +151,7 @@ def rows(signal: Array) -> Floats:
     return np.ascontiguousarray(signal.T, dtype=np.float32)
 
 
-def smooth(signal: Floats, sigma: float) -> Floats:
+def smooth(signal: Signal, sigma: float) -> Signal:
     """Gaussian smoothing along the last axis, `sigma` in samples. It shifts nothing in time."""
     reach = max(1, int(np.ceil(2.5 * sigma)))
     kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sigma) ** 2)
@@ -168,6 +172,9 @@ def thin(signal: Floats, factor: int) -> Floats:
     if factor == 1:
         return signal
     stop = signal.shape[-1] // factor * factor
+    if factor > 4:
+        blocks = signal[..., :stop].reshape(*signal.shape[:-1], -1, factor)
+        return np.einsum("...k->...", blocks) / factor
     out = signal[..., 0:stop:factor].copy()
     for offset in range(1, factor):
         out += signal[..., offset:stop:factor]
@@ -175,21 +182,26 @@ def thin(signal: Floats, factor: int) -> Floats:
     return out
 
 
-def trend(signal: Floats, sigma: float) -> Floats:
-    """Like `smooth`, for a wide `sigma`: smooths a thinned copy and stretches it back."""
-    n = signal.shape[-1]
-    factor = max(1, min(int(sigma / 2), n // 2))
-    coarse = smooth(thin(signal, factor), sigma / factor)
-    return smooth_steps(coarse, factor, n)
-
-
-def smooth_steps(coarse: Floats, factor: int, n: int) -> Floats:
-    """Undo `thin` by straight lines between the means, giving `n` samples."""
+def trend(signal: Signal, sigma: float) -> Signal:
+    """Like `smooth`, for a wide `sigma`: smooths a thinned copy and joins it up with lines."""
+    coarse, factor = _coarse(signal, sigma)
     padded = np.concatenate([coarse[..., :1], coarse, coarse[..., -1:], coarse[..., -1:]], axis=-1)
-    ramp = ((np.arange(factor) + 0.5 * (1 - factor % 2)) / factor).astype(coarse.dtype)
-    fine = padded[..., :-1, None] + np.diff(padded)[..., None] * ramp
+    ramp = (np.arange(factor) + 0.5 * (1 - factor % 2)) / factor
+    ends = np.stack([padded[..., :-1], padded[..., 1:]], axis=-1)
+    fine = ends @ np.array([1 - ramp, ramp], dtype=coarse.dtype)
     first = factor - factor // 2
-    return fine.reshape(*coarse.shape[:-1], -1)[..., first : first + n]
+    return fine.reshape(*coarse.shape[:-1], -1)[..., first : first + signal.shape[-1]]
+
+
+def trend_at(signal: Floats, sigma: float, at: Indices) -> Array:
+    """``trend(signal, sigma)[at]`` for a signal of shape (n,), without computing the rest."""
+    coarse, factor = _coarse(signal, sigma)
+    return np.interp((at - (factor - 1) / 2) / factor, np.arange(len(coarse)), coarse)
+
+
+def _coarse(signal: Floats, sigma: float) -> tuple[Floats, int]:
+    factor = max(1, min(int(sigma / 2), signal.shape[-1] // 2))
+    return smooth(thin(signal, factor), sigma / factor), factor
 
 
 def peak_offset(before: Floats, peak: Floats, after: Floats) -> Floats:

@@ -297,7 +297,7 @@ def _trunk(
 
 
 def _ankle(time_s: Array, toe_offs: Array, strikes: Array) -> Array:
-    """Sagittal angular velocity: a trough that ends at toe-off, the swing, and zero at heel strike."""
+    """Sagittal angular velocity: a trough ending at toe-off, the swing, zero at heel strike."""
     if not len(strikes):
         return np.zeros_like(time_s)
     swing = strikes - toe_offs

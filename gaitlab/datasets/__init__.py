@@ -32,12 +32,12 @@ _DIAGNOSES = {"control": "control", "park": "Parkinson's", "hunt": "Huntington's
 
 
 def credits() -> pd.DataFrame:
-    """What each dataset holds, who made it, its licence as stated at the origin, and the address."""
+    """What each dataset holds, who made it, its licence as its origin states it, and where."""
     return pd.DataFrame(ORIGINS.values(), index=pd.Index(ORIGINS, name="dataset"))
 
 
 def catalog(dataset: str | None = None) -> pd.DataFrame:
-    """A row a recording, and whether it has a lower-back sensor and leg sensors. Needs no network."""
+    """A row a recording, and whether it has a trunk sensor and leg sensors. Needs no network."""
     rows = [
         (e.name, e.dataset, e.person, e.group, e.session, bool(e.files), bool(e.legs))
         for e in entries().values()
@@ -78,7 +78,7 @@ def load_legs(name: str) -> tuple[Recording, Recording]:
 
 
 def footswitch_strides() -> pd.DataFrame:
-    """All strides of the `gaitndd` tables, by `person` and `group`, with turns and faults left in."""
+    """Every stride of `gaitndd`, by `person` and `group`, with turns and faults left in."""
     tables = []
     for path in _paths("gaitndd"):
         person = Path(path).stem

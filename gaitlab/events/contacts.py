@@ -1,19 +1,30 @@
-"""Heel strikes and their sides from the trunk's acceleration."""
+"""Heel strikes and their sides from the trunk's acceleration.
+
+At each contact the trunk is pushed up and back. Every such push is a candidate; the chains of them
+that fit the rhythm become bouts; and each contact is then timed against the next of the same foot.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
-from scipy.linalg import solveh_banded
 
 from gaitlab.errors import GaitError
 from gaitlab.events.motion import Motion
 from gaitlab.events.sequence import best_chains, left_sides
+from gaitlab.events.timing import align_strides, shift_to_jolt
 from gaitlab.measures.rhythm import NO_WALKING
 from gaitlab.recording import Array
-from gaitlab.signals import AP, ML, VT, Floats, Indices, Mask, peak_offset, smooth, trend
+from gaitlab.signals import AP, ML, VT, Floats, Indices, Mask, peak_offset, runs, smooth, trend_at
 
-SIG=0.07; FLOOR=1.0; BIAS=0.25; REL=0.1; BEFORE=0.25; AFTER=0.35; REACH=0.1; PRIOR=0.02; FINE=0.025; MSIG=0.01; OFF=0.0; WAP=1.0; LSIG=1.5
+_FAINT = -0.2
+_FEWEST_CONTACTS = 5
+_LEAST_VERTICAL_POWER = 0.02
+_PLAIN_RHYTHM = 0.55
+_LONE_REWARD = 0.3
+_LONE_REACH_S = 15.0
+_DOUBTFUL = 0.5
+_LONGEST_DOUBT = 12  # contacts
+
 
 @dataclass(frozen=True)
 class Contacts:
@@ -24,94 +35,162 @@ class Contacts:
     bout: Indices
 
 
+@dataclass(frozen=True)
+class _Candidates:
+    position: Array
+    stride_s: Array
+    clarity: Array
+    reward: Array
+    active: Array
+    gait_like: Array
+
+
 def find_contacts(motion: Motion) -> Contacts:
-    rate = motion.rate_hz
-    load = np.gradient(smooth(motion.acc[VT] - WAP*motion.acc[AP], SIG * rate)) * rate
-    peaks = 1 + np.flatnonzero((load[1:-1] > load[:-2]) & (load[1:-1] >= load[2:]) & (load[1:-1] > 0.05))
-    peaks = peaks[motion.upright[peaks]]
-    position = peaks + peak_offset(load[peaks - 1], load[peaks], load[peaks + 1])
-    time_s = position / rate
-    stride_s = np.interp(time_s, motion.rhythm.time_s, motion.stride_s)
-    level = np.sqrt(trend(load * load, LSIG * rate))[peaks]
-    floor = FLOOR / stride_s**2
-    height = load[peaks] / np.hypot(level, floor)
-    reward = np.minimum(height, 2.5) - BIAS
-    sway = leftness(motion, peaks, stride_s)
-    chains = [c for c in best_chains(time_s, reward, stride_s, sway) if len(c) >= 4]
-    if not chains:
+    """Every heel strike, turns included. A lone footfall near a walk is a bout of its own."""
+    power = (motion.acc[:, motion.walking] ** 2).sum(axis=1)
+    if power[VT] < _LEAST_VERTICAL_POWER * power.sum():
         raise GaitError(NO_WALKING)
-    chosen = np.concatenate(chains)
-    bout = np.repeat(np.arange(len(chains)), [len(c) for c in chains])
-    is_left = left_sides(sway[chosen], bout)
-    position, likeness = _aligned(motion, position[chosen], bout, is_left)
-    position = _on_the_jolt(motion, position, is_left)
-    global DBG
-    DBG=dict(like=likeness,load=load[peaks][chosen],height=height[chosen],sway=sway[chosen],T=stride_s[chosen],strength=np.interp(time_s[chosen],motion.rhythm.time_s,motion.rhythm.strength))
-    return Contacts(motion.full_position(position), is_left, bout)
+    rate, found = motion.rate_hz, _candidates(motion)
+    sway, leftness = _leftness(motion, found.position, found.stride_s)
+    chains = best_chains(
+        found.position / rate,
+        found.reward,
+        found.stride_s,
+        sway * found.active,
+        0.35 - 0.15 * found.clarity,
+    )
+    chosen, bout = _long_enough(chains)
+    is_left = left_sides(leftness[chosen], bout)
+    position, likeness = align_strides(motion, found.position[chosen], bout, is_left)
+    walking = _is_walking(likeness, found.gait_like[chosen], bout, motion)
+    breaks = np.flatnonzero(np.diff(bout) | ~walking[1:] | ~walking[:-1]) + 1
+    kept, bout = _long_enough(np.split(np.arange(len(bout)), breaks))
+    # A clear rhythm vouches for a faint contact. Without one, it only bridged a hesitation.
+    seen = (found.reward[chosen[kept]] > _FAINT) | (found.clarity[chosen[kept]] > 0.15)
+    if seen.sum() < _FEWEST_CONTACTS:
+        raise GaitError(NO_WALKING)
+    kept, bout = kept[seen], bout[seen]
+    position, is_left = shift_to_jolt(motion, position[kept], is_left[kept]), is_left[kept]
+
+    lone = _lone(found, position, bout, rate)
+    position = np.append(position, found.position[lone])
+    is_left = np.append(is_left, leftness[lone] > 0)
+    bout = np.append(bout, bout[-1] + 1 + np.arange(len(lone)))
+    order = np.argsort(position)
+    order = order[(position[order] >= 0) & (position[order] <= motion.acc.shape[1] - 1)]
+    return Contacts(motion.full_position(position[order]), is_left[order], bout[order])
 
 
 def find_sides(motion: Motion, position: Array, bout: Indices) -> Mask:
     """Which of these known heel strikes, given as sample numbers, are left ones."""
     at = motion.own_position(position)
     stride_s = np.interp(at / motion.rate_hz, motion.rhythm.time_s, motion.stride_s)
-    return left_sides(leftness(motion, np.round(at).astype(np.intp), stride_s), bout)
+    return left_sides(_leftness(motion, at, stride_s)[1], bout)
 
 
-def leftness(motion: Motion, at: Indices, stride_s: Array) -> Array:
-    rate = motion.rate_hz
-    sideways = motion.acc[ML]
-    summed = np.append(0, np.cumsum(np.cumsum(sideways, dtype=np.float64)))
-    half = np.maximum(1, np.round(SW * stride_s * rate)).astype(np.intp)
-    def tri(c):
-        a, b, d = (summed[np.clip(c + k * half, 0, len(summed) - 1)] for k in (-1, 0, 1))
-        return (a - 2 * b + d) / half**2
-    c = at + np.round(SO * stride_s * rate).astype(np.intp)
-    inside = (c - 2*half >= 0) & (c + 2*half < len(summed))
-    rise = np.where(inside, tri(c + half) - tri(c - half), 0)
-    return np.tanh(rise / (np.median(np.abs(rise)) + 0.02))
-SW=0.25; SO=0.0
+def _candidates(motion: Motion) -> _Candidates:
+    rate, last = motion.rate_hz, motion.acc.shape[1] - 1
+    forward, upward = smooth(motion.acc[:2], 0.075 * rate)
+    rise = np.gradient(upward) * rate
+    push = rise - np.gradient(forward) * rate
+    is_peak = (push[1:-1] > push[:-2]) & (push[1:-1] >= push[2:]) & (push[1:-1] > 0.05)
+    peaks = 1 + np.flatnonzero(is_peak & motion.upright[1:-1])
+    if len(peaks) < _FEWEST_CONTACTS:
+        raise GaitError(NO_WALKING)
+    position = peaks + peak_offset(push[peaks - 1], push[peaks], push[peaks + 1])
 
-def _windows(signal: Floats, starts: Indices, width: int) -> Floats:
-    padded = np.pad(signal, [(0, 0)] * (signal.ndim - 1) + [(2 * width, 2 * width)])
-    return sliding_window_view(padded, width, axis=-1)[..., starts + 2 * width, :]
+    def around(values: Floats, sigma_s: float) -> Array:
+        return trend_at(values, sigma_s * rate, peaks)
 
+    stride_s = np.interp(position / rate, motion.rhythm.time_s, motion.stride_s)
+    strength = np.interp(position / rate, motion.rhythm.time_s, motion.rhythm.strength)
+    clarity = np.clip(strength / 0.3 - 1, 0, 1)
+    # A push is judged against its surroundings, and against a floor in m/s³: what so slow a walk
+    # must at least have and, where there is no clear rhythm, what this person's walk usually has.
+    level = np.sqrt(around(push * push, 2.5))
+    usual = np.sqrt(np.mean(push[motion.walking] ** 2))
+    scale = np.hypot(level, 1 / stride_s**2 + 0.6 * usual * (1 - 0.9 * clarity))
+    active = level / scale
 
-def _aligned(motion: Motion, position: Array, bout: Indices, is_left: Mask) -> tuple[Array, Array]:
-    rate = motion.rate_hz
-    stride = np.median(position[2:] - position[:-2])
-    before, after, reach = (round(BEFORE * stride), round(AFTER * stride), max(2,round(REACH * stride)))
-    at = np.round(position).astype(np.intp)
-    wide = _windows(smooth(motion.acc, MSIG * rate), at - before - reach, before + after + 2 * reach)
-    taper = np.hanning(before + after + 2)[1:-1].astype(np.float32)
-    own = wide[:, :-2, reach:-reach] * taper
-    other = sliding_window_view(wide[:, 2:], before + after, axis=2)
-    dots = np.einsum("aiw,ailw->il", own, other)
-    energy = sliding_window_view(np.einsum("aiw,aiw->iw", wide, wide), before + after, axis=1) @ taper
-    match = dots / np.sqrt(energy[:-2, reach, None] * energy[2:] + 1e-12)
-    best = np.clip(match.argmax(axis=1), 1, 2 * reach - 1)
-    row = np.arange(len(best))
-    lag = best - reach + peak_offset(match[row, best - 1], match[row, best], match[row, best + 1])
-    paired = (bout[2:] == bout[:-2]) & (is_left[2:] == is_left[:-2])
-    likeness = np.where(paired, match[row, best], 0)
-    weight = np.clip(likeness - 0.3, 0, None) ** 2
-    error = at[2:] - at[:-2] + lag - (position[2:] - position[:-2])
-    bands = np.zeros((3, len(position)))
-    bands[2] = PRIOR + np.pad(weight, (0, 2)) + np.pad(weight, (2, 0))
-    bands[0, 2:] = -weight
-    pull = np.pad(weight * error, (2, 0)) - np.pad(weight * error, (0, 2))
-    return position + solveh_banded(bands, pull), likeness
+    # A foot lands with a shock, which bending and swaying lack.
+    jerk = np.diff(motion.acc, axis=1, append=motion.acc[:, -1:])
+    shaking = np.sqrt(np.einsum("in,in->n", jerk, jerk)) + 1e-3
+    just_after = smooth(shaking, 0.05 * rate)[np.minimum(peaks + round(0.04 * rate), last)]
+    shock = np.log(just_after / around(shaking, 0.3))
+    # In walking, forward acceleration goes with the rise of the vertical one.
+    vault = around(forward * rise, 1.5) / np.sqrt(
+        around(forward * forward, 1.5) * around(rise * rise, 1.5) + 1e-12
+    )
+    return _Candidates(
+        position=position,
+        stride_s=stride_s,
+        clarity=clarity,
+        reward=np.minimum(push[peaks] / scale, 2.5) + shock + 0.5 * active - 0.75,
+        active=active,
+        gait_like=shock + 0.5 * vault,
+    )
 
 
-def _on_the_jolt(motion: Motion, position: Array, is_left: Mask) -> Array:
-    rate = motion.rate_hz
-    jolt = np.gradient(smooth(motion.acc[VT] - JAP*motion.acc[AP], FINE * rate))
-    reach = max(2, round(0.12 * rate))
-    shifted = position.copy()
-    for side in (is_left, ~is_left):
-        at = np.round(position[side]).astype(np.intp)
-        if len(at):
-            mean = _windows(jolt, at - reach, 2 * reach + 1).mean(axis=0)
-            best = np.clip(mean.argmax(), 1, 2 * reach - 1)
-            shifted[side] += best - reach + peak_offset(*mean[best - 1 : best + 2]) + OFF*rate + (at-position[side]).mean()
-    return shifted
-JAP=1.0
+def _leftness(motion: Motion, position: Array, stride_s: Array) -> tuple[Array, Array]:
+    """How much each contact looks like a left one, from −1 to 1: by acceleration, and by all.
+
+    The left leg pushes the trunk to the right for as long as it stands, which tells most in slow
+    walking. In brisk walking more is told by the jolt to the right as it lands, and by the pelvis
+    dropping on the right as it takes the weight.
+    """
+
+    def means(signal: Floats, *edges: Array | float) -> Array:
+        at = np.array([position + edge + 0.5 for edge in edges])
+        inside = np.clip(at, 0, len(signal) - 0.001)
+        whole = inside.astype(np.intp)
+        summed = np.cumsum(signal, dtype=np.float64)[whole] + (inside - whole - 1) * signal[whole]
+        return np.diff(summed, axis=0) / np.diff(at, axis=0)
+
+    def scaled(values: Array) -> Array:
+        return np.tanh(values / (np.median(np.abs(values)) + 0.02))
+
+    stance, jolt = 0.4 * stride_s * motion.rate_hz, 0.09 * motion.rate_hz
+    before, after = means(motion.acc[ML], -stance, 0, stance)
+    landing, rebound = means(motion.acc[ML], 0, jolt, 2 * jolt)
+    push = after - before + 0.3 * (landing - rebound)
+    roll = 0.0 if motion.spin is None else means(motion.spin[AP], 0, 2 * jolt)[0]
+    return scaled(push), scaled(push + 2 * roll)
+
+
+def _long_enough(chains: list[Indices]) -> tuple[Indices, Indices]:
+    """The members of the chains that can be a walk, and the number of each one's chain."""
+    chains = [chain for chain in chains if len(chain) >= _FEWEST_CONTACTS]
+    if not chains:
+        raise GaitError(NO_WALKING)
+    return np.concatenate(chains), np.repeat(np.arange(len(chains)), list(map(len, chains)))
+
+
+def _is_walking(likeness: Array, gait_like: Array, bout: Indices, motion: Motion) -> Mask:
+    """Noise has chains of pushes too, but they are unlike each other and have no shocks."""
+    index = np.arange(len(bout))
+    low = np.maximum(index - 6, np.searchsorted(bout, bout))
+    high = np.minimum(index + 7, np.searchsorted(bout, bout, side="right"))
+    sums = np.cumsum(np.pad([likeness, gait_like], ((0, 0), (1, 0))), axis=1)
+    alike, like_gait = (sums[:, high] - sums[:, low]) / (high - low)
+    evidence = alike + like_gait
+    convincing = (like_gait > 0.3) & (evidence > 0.8 + 1.5 / (high - low))
+    if motion.rhythm.strength.max() < _PLAIN_RHYTHM and not convincing.any():
+        raise GaitError(NO_WALKING)
+    walking = (
+        np.maximum.reduceat(evidence, np.flatnonzero(np.diff(bout, prepend=-1)))[bout] > _DOUBTFUL
+    )
+    for start, stop in runs(evidence < _DOUBTFUL):
+        if stop - start > _LONGEST_DOUBT:
+            walking[start:stop] = False
+    return walking
+
+
+def _lone(found: _Candidates, contacts: Array, bout: Indices, rate_hz: float) -> Indices:
+    """Clear footfalls just before or after a bout: shuffling into place, turning on the spot."""
+    following = np.searchsorted(contacts, found.position)
+    before, after = np.maximum(following - 1, 0), np.minimum(following, len(contacts) - 1)
+    outside = (bout[before] != bout[after]) | (before == after)
+    away_s = np.abs(found.position - contacts[[before, after]]).min(axis=0) / rate_hz
+    clear = (found.reward > _LONE_REWARD) & (found.gait_like > 0.2)
+    lone = np.flatnonzero(outside & clear & (away_s > 0.3) & (away_s < _LONE_REACH_S))
+    return lone[np.diff(found.position[lone], prepend=-np.inf) > 0.3 * rate_hz]

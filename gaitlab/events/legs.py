@@ -134,7 +134,7 @@ def _skew(values: Array) -> float:
 def _swings(velocity: Array, rate_hz: float) -> tuple[Indices, Array]:
     """The (start, stop) of each swing, and the angle that it covers."""
     soft = smooth(velocity, 0.025 * rate_hz)
-    lobes = runs(soft > max(0.1, 0.08 * np.quantile(soft, 0.99)))
+    lobes = runs(soft > max(0.1, 0.08 * float(np.quantile(soft, 0.99))))
     angle = np.append(0, np.cumsum(soft)) / rate_hz
     sizes = angle[lobes[:, 1]] - angle[lobes[:, 0]]
     lobes = lobes[sizes > _LEAST_SWING_RAD / 2]

@@ -9,9 +9,9 @@ from gaitlab.errors import GaitError
 from gaitlab.events.orientation import frame_from_walking
 from gaitlab.measures.rhythm import NO_WALKING, REPEATS, Rhythm, rhythm
 from gaitlab.recording import Array
-from gaitlab.signals import Floats, Indices, Mask, body_frame, smooth, thin, trend, unit
+from gaitlab.signals import ML, Floats, Indices, Mask, body_frame, thin, trend, unit
 
-_SAME_POSTURE = np.cos(np.radians(35))
+_SAME_POSTURE = np.cos(np.radians(50))
 _MOST_SAMPLES = 20_000
 
 
@@ -20,7 +20,9 @@ class Motion:
     """Rows AP, VT, ML of acceleration without its slow part, thinned by `factor` to about 50 Hz.
 
     `frame` turns sensor axes into these. `stride_s` is the expected stride time in each window of
-    `rhythm`. `upright` marks the samples at which the sensor sits as it does for most walking.
+    `rhythm`. `upright` marks the samples at which the sensor sits as it does for most walking,
+    and `walking` lists some of the clearest walking. `lean` is the slow part of ML, and `spin` the
+    rows of angular velocity about AP (roll) and VT (yaw).
     """
 
     acc: Floats
@@ -30,25 +32,29 @@ class Motion:
     rhythm: Rhythm
     stride_s: Array
     upright: Mask
+    walking: Indices
+    lean: Floats
+    spin: Floats | None
 
-    def full_position(self, position: Floats) -> Floats:
+    def full_position(self, position: Array) -> Array:
         """Sample numbers here as sample numbers of the recording."""
         return position * self.factor + (self.factor - 1) / 2
 
-    def own_position(self, position: Floats) -> Floats:
+    def own_position(self, position: Array) -> Array:
         """Sample numbers of the recording as sample numbers here."""
         return (position - (self.factor - 1) / 2) / self.factor
 
 
 def trunk_motion(
     acc: Floats,
+    gyro: Array | None,
     rate_hz: float,
     *,
     has_gravity: bool,
     frame: Array | None = None,
     contacts: Floats | None = None,
 ) -> Motion:
-    """Prepare rows (3, n) in sensor axes. Known `contacts`, in samples, replace the rhythm."""
+    """Prepare `acc` (3, n) and `gyro` (n, 3). Known `contacts`, in samples, replace the rhythm."""
     factor = max(1, int(rate_hz / 45))
     rate = rate_hz / factor
     coarse = thin(acc, factor)
@@ -63,9 +69,8 @@ def trunk_motion(
         reach_s = np.full(clear.sum(), 4.5)
     else:
         stride_s = (contacts[2:] - contacts[:-2]) / rate_hz
-        found = Rhythm(
-            (contacts[2:] + contacts[:-2]) / 2 / rate_hz, stride_s, np.ones_like(stride_s)
-        )
+        ones = np.ones_like(stride_s)
+        found = Rhythm((contacts[2:] + contacts[:-2]) / 2 / rate_hz, stride_s, ones)
         clear = stride_s <= 1.5 * np.median(stride_s)
         reach_s = stride_s[clear] / 2
     now = _walking_samples(motion, rate, found.time_s[clear], reach_s)
@@ -80,7 +85,12 @@ def trunk_motion(
         frame = frame_from_walking(motion, rate, now, later, up)
     elif up is not None:
         frame = levelled(frame, up)
-    return Motion(frame.astype(np.float32) @ motion, rate, factor, frame, found, stride_s, upright)
+    turn = frame.astype(np.float32)
+    lean = np.einsum("i,in->n", turn[ML], slow)
+    spin = None
+    if gyro is not None:
+        spin = thin((frame[:2] * np.linalg.det(frame)) @ gyro.T, factor).astype(np.float32)
+    return Motion(turn @ motion, rate, factor, frame, found, stride_s, upright, now, lean, spin)
 
 
 def levelled(frame: Array, up: Array) -> Array:
@@ -131,4 +141,4 @@ def _usual_posture(gravity: Floats, now: Indices) -> tuple[Array, Mask]:
     some = directions[:, :: max(1, len(now) // 200)]
     commonest = some[:, ((some.T @ some) > 0.95).sum(axis=1).argmax()]
     up = unit(directions[:, commonest @ directions > _SAME_POSTURE].mean(axis=1))
-    return up, up.astype(np.float32) @ gravity > _SAME_POSTURE * length
+    return up, np.einsum("i,in->n", up.astype(np.float32), gravity) > _SAME_POSTURE * length

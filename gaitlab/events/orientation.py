@@ -6,13 +6,15 @@ import numpy as np
 
 from gaitlab.errors import GaitError
 from gaitlab.recording import Array
-from gaitlab.signals import AXES, Floats, Indices, body_frame, smooth, unit
+from gaitlab.signals import AXES, Floats, Indices, body_frame, smooth, trend
 
 _SENSOR_AXES = {
     f"{sign}{name}": float(f"{sign}1") * np.eye(3)[index]
     for index, name in enumerate("xyz")
     for sign in "+-"
 }
+_VAULT_WEIGHT = 0.08
+_PUSH_LEANS_BACK = np.radians(19)  # the median of the public recordings
 _EXAMPLE = "axes={'vt': 'x', 'ap': '-z'}, for a sensor whose x points up and whose z points back"
 
 
@@ -27,7 +29,10 @@ def given_frame(axes: Mapping[str, str]) -> Array:
             raise GaitError(f"axes gives {body} as {text!r}. Use x, y, z, -x, -y or -z.")
         named[AXES.index(body)] = direction
     frame = np.array(
-        [named[i] if i in named else np.cross(named[(i + 1) % 3], named[(i + 2) % 3]) for i in range(3)]
+        [
+            named[i] if i in named else np.cross(named[(i + 1) % 3], named[(i + 2) % 3])
+            for i in range(3)
+        ]
     )
     if abs(np.linalg.det(frame)) < 0.5:
         raise GaitError(f"axes names one sensor axis twice: {dict(axes)}. Give each its own.")
@@ -76,9 +81,6 @@ def frame_from_walking(
     return body_frame(up, np.cos(angle) * flat[0] + np.sin(angle) * flat[1])
 
 
-_VAULT_WEIGHT = 0.08
-
-
 def _without_gravity(
     motion: Floats, rate_hz: float, now: Indices, circling: Array, lagged: Array
 ) -> Array:
@@ -86,11 +88,11 @@ def _without_gravity(
     spin = circling - circling.T
     right = np.linalg.eigh(lagged)[1][:, 0]
     right *= np.sign(right @ [spin[1, 2], spin[2, 0], spin[0, 1]]) or 1.0
-    # Each contact is a jolt upward and backward.
-    jerk = np.gradient(smooth(motion, 0.04 * rate_hz), axis=1)[:, now].astype(np.float64)
-    jerk -= np.outer(right, right @ jerk)
-    jolt = unit(jerk @ (jerk**2).sum(axis=0))
-    up = _SENSOR_AXES[nearest_axis(unit(jolt + _JOLT * np.cross(jolt, right)))[0]]
+    # While a landing foot shakes the trunk, the trunk is pushed up and a little back.
+    jerk = np.gradient(motion, axis=1)
+    shaking = smooth(np.sqrt(np.einsum("in,in->n", jerk, jerk)), 0.03 * rate_hz)
+    shaking -= trend(shaking, 0.4 * rate_hz)
+    push = (smooth(motion, 0.06 * rate_hz)[:, now] @ shaking[now]).astype(np.float64)
+    push -= right * (right @ push)
+    up = np.cos(_PUSH_LEANS_BACK) * push + np.sin(_PUSH_LEANS_BACK) * np.cross(push, right)
     return body_frame(up, np.cross(up, right))
-
-_JOLT=0.6

@@ -5,29 +5,34 @@ import numpy as np
 from gaitlab.recording import Array
 from gaitlab.signals import Indices, Mask
 
-_SHORTEST_STEP = 0.17  # of a stride
-_LONGEST_STEP = 0.9
-_NEW_BOUT = 1.5
-_SIDE_SLIP = 3.0
-UNEVEN=3.0; ALT=0.3; TOL=0.2; CAP=1.5
+_SHORTEST_STEP = 0.2  # of a stride
+_LONGEST_STEP = 1.1
+_NEW_BOUT = 3.0  # what starting a bout costs: about two clear contacts
+_SIDE_SLIP = 3.0  # the evidence needed for the same foot twice running
 
 
-def best_chains(time_s: Array, reward: Array, stride_s: Array, sway: Array) -> list[Indices]:
+def best_chains(
+    time_s: Array, reward: Array, stride_s: Array, sway: Array, tolerance: Array
+) -> list[Indices]:
     """The bouts, as indices of candidates, that together score highest.
 
     A contact earns its `reward`. A step earns a little for a `sway` that changes sign, and pays a
-    little for being uneven. Two steps pay for not adding up to the local `stride_s`. That last
-    rule is what keeps both feet of a limp, however faint one is and however short its step.
+    little for being uneven. Two steps pay for not adding up to the local `stride_s`, give or take
+    the share `tolerance`. That last rule is what keeps both feet of a limp, however faint one is
+    and however short its step.
     """
     earliest = np.searchsorted(time_s, time_s - _LONGEST_STEP * stride_s)
     latest = np.searchsorted(time_s, time_s - np.maximum(_SHORTEST_STEP * stride_s, 0.2))
     end, start, first_into = _spread(earliest, latest)
     share = (time_s[end] - time_s[start]) / stride_s[end]
-    gain = reward[end] - UNEVEN * (share - 0.5) ** 2 - ALT * sway[start] * sway[end]
+    gain = reward[end] - 3 * (share - 0.5) ** 2 - 0.3 * sway[start] * sway[end]
 
     step, previous, first_link = _spread(first_into[start], first_into[start + 1])
-    off = np.log((time_s[end[step]] - time_s[start[previous]]) / stride_s[start[step]]) / TOL
-    cost = CAP * np.log1p(off**2 / CAP)
+    off = (
+        np.log((time_s[end[step]] - time_s[start[previous]]) / stride_s[start[step]])
+        / tolerance[start[step]]
+    )
+    cost = 1.5 * np.log1p(off**2 / 1.5)
 
     # Dynamic programming over steps, which are sorted by their end. `closed[c]` is the best total
     # of bouts that end before candidate c, and `closer[c]` is the last step of those.
@@ -69,14 +74,14 @@ def _spread(low: Indices, high: Indices) -> tuple[Indices, Indices, Indices]:
     return owner, low[owner] + np.arange(first[-1]) - first[owner], first
 
 
-def left_sides(leftness: Array, bout: Indices, *, may_slip: bool = True) -> Mask:
+def left_sides(leftness: Array, bout: Indices) -> Mask:
     """Which contacts are left ones, given evidence from −1 to 1 for each.
 
     Feet alternate within a bout, unless several contacts in a row say that a step was missed.
     """
     parity = 1 - 2 * (np.arange(len(leftness)) % 2)
     evidence = (leftness * parity).tolist()
-    slips = np.where(np.diff(bout, prepend=-1), 0.0, _SIDE_SLIP if may_slip else np.inf).tolist()
+    slips = np.where(np.diff(bout, prepend=-1), 0.0, _SIDE_SLIP).tolist()
     # Viterbi for two states needs only the lead of one over the other.
     leads, lead = [], 0.0
     for value, slip in zip(evidence, slips, strict=True):

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 from scipy import fft
+from scipy.ndimage import median_filter
 
 from gaitlab.errors import GaitError
 from gaitlab.recording import Array
@@ -21,6 +22,7 @@ NO_WALKING = (
 _WINDOW_S = 9.0
 _HOP_S = 2.5
 REPEATS = 0.27
+_LEAD = 0.1
 
 
 @dataclass(frozen=True)
@@ -97,8 +99,12 @@ def rhythm(acc: Floats, rate_hz: float) -> Rhythm:
     window = np.arange(len(starts))
     stride_s, strength = lag_s[window, best], height[window, best]
     # A tremor repeats after a stride's time too, but just as well after much less.
-    sooner = np.where(lag_s < np.minimum(0.9 * stride_s, 0.55)[:, None], height, 0).max(axis=1)
-    strength = np.where((sooner > strength) | (stride_s < SHORTEST_STRIDE_S), 0, strength)
+    overlap = 1 - lag_s * rate / width
+    fair = strength / overlap[window, best]
+    sooner = np.where(lag_s < 0.8 * stride_s[:, None], height / overlap, 0).max(axis=1)
+    lead = median_filter(fair - sooner, 5, mode="mirror")
+    is_tremor = (lead < _LEAD) & (sooner > REPEATS)
+    strength = np.where(is_tremor | (stride_s < SHORTEST_STRIDE_S), 0, strength)
     return Rhythm((starts + width / 2) / rate, stride_s, strength)
 
 

@@ -10,7 +10,7 @@ from scipy import fft
 from gaitlab.errors import GaitError
 from gaitlab.measures.rhythm import stride_frequency
 from gaitlab.recording import Array
-from gaitlab.signals import Floats, checked, positive
+from gaitlab.signals import Floats, Indices, Mask, checked, positive
 
 ABSCISSAS = ("h+1", "h")
 
@@ -31,10 +31,10 @@ class HarmonicSlope:
     abscissa: str
     band_width: float
     top_harmonic: int
-    limits: Array = field(repr=False)
-    x: Array = field(repr=False)
+    limits: Indices = field(repr=False)
+    x: Indices = field(repr=False)
     residual_rms_m: Array = field(repr=False)
-    fitted: Array = field(repr=False)
+    fitted: Mask = field(repr=False)
     samples: Floats = field(repr=False)
     sampling_rate_hz: float = field(repr=False)
 
@@ -167,7 +167,7 @@ def pooled_slope(
     )
 
 
-def _bands(harmonic: Array, band_width: float) -> Array:
+def _bands(harmonic: Array, band_width: float) -> Indices:
     """The band that each frequency, given in stride frequencies, falls in; 0 for none."""
     nearest = np.ceil(harmonic - 0.5 - 1e-9).astype(np.intp)
     return np.where(np.abs(harmonic - nearest) <= band_width / 2 + 1e-9, nearest, 0)

@@ -66,7 +66,8 @@ def bandpass(
 def amplitude_spectrum(values: ArrayLike, *, sampling_rate_hz: float) -> tuple[Array, Array]:
     """Frequencies in Hz and amplitudes from one FFT of shape (n,) or (n, 3), less its mean.
 
-    >>> hz, amplitude = amplitude_spectrum(3 * np.sin(np.arange(40) * np.pi / 5), sampling_rate_hz=20)
+    >>> wave = 3 * np.sin(np.arange(40) * np.pi / 5)
+    >>> hz, amplitude = amplitude_spectrum(wave, sampling_rate_hz=20)
     >>> float(hz[amplitude.argmax()]), round(float(amplitude.max()), 6)
     (2.0, 3.0)
     """

@@ -49,9 +49,7 @@ def trunk_notes(recording: Recording) -> list[str]:
     return [*simulated, *recording.notes]
 
 
-def gates(gates_s: tuple[float, float] | None, duration_s: float) -> tuple[float, float] | None:
-    if gates_s is None:
-        return None
+def gates(gates_s: tuple[float, float], duration_s: float) -> tuple[float, float]:
     try:
         start, end = map(float, gates_s)
     except (TypeError, ValueError) as error:
@@ -112,7 +110,7 @@ def placement_notes(
     notes = []
     if samples.gyro is None:
         notes.append(
-            "Without a gyroscope, a turn is left out only if it slows or upsets the steps."
+            "Without a gyroscope, turns are judged from the lean, and some will be missed."
         )
     else:
         some = samples.gyro[:: max(1, len(samples.gyro) // 2000)]

@@ -41,7 +41,8 @@ def as_html(recording: Recording, summary: pd.Series, notes: list[str]) -> str:
     return (
         '<div class="tex2jax_ignore mathjax_ignore">'
         f"<p><b>{escape(_title(recording, summary))}</b></p>"
-        f'<table style="margin-left:0"><thead>{row(_HEADER, "th")}</thead><tbody>{body}</tbody></table>'
+        f'<table style="margin-left:0"><thead>{row(_HEADER, "th")}</thead>'
+        f"<tbody>{body}</tbody></table>"
         f"<p>{'<br>'.join(map(escape, _sentences(summary)))}</p>"
         f"<p><small>{_FOOTER}</small></p>"
         f"<details open><summary>Notes</summary><ul>{items}</ul></details></div>"
@@ -53,7 +54,8 @@ def _title(recording: Recording, summary: pd.Series) -> str:
     if recording.simulated and "simulated" not in name.lower():
         name += " (simulated)"
     speed = f", {summary['speed_mps']:.2f} m/s" if "speed_mps" in summary else ""
-    return f"{name}: {summary['n_strides']:.0f} strides at {summary['cadence_spm']:.1f} steps/min{speed}"
+    count, cadence = summary["n_strides"], summary["cadence_spm"]
+    return f"{name}: {count:.0f} strides at {cadence:.1f} steps/min{speed}"
 
 
 def _table(summary: pd.Series) -> list[list[str]]:

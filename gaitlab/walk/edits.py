@@ -3,7 +3,9 @@
 import json
 import math
 import os
+from bisect import bisect, insort
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -141,36 +143,38 @@ def replay(edits: StrideEdits, steps: Steps, duration_s: float) -> tuple[Steps, 
     """The steps after the edits, and notes on them."""
     if not edits.log:
         return steps, []
-    times, lefts, bouts, choices = (column.tolist() for column in steps)
+    rows = [list(row) for row in zip(*(column.tolist() for column in steps), strict=True)]
+
+    def nearest(time_s: float) -> tuple[int, float]:
+        after = bisect(rows, time_s, key=itemgetter(0))
+        beside = {max(after - 1, 0), min(after, len(rows) - 1)}
+        return min(((i, abs(rows[i][0] - time_s)) for i in beside), key=itemgetter(1))
+
+    def place(row: list) -> None:
+        if not 0 <= row[0] <= duration_s or nearest(row[0])[1] < _NEAR_S:
+            raise GaitError(
+                f"No heel strike can go at {row[0]:.2f} s. Keep it inside the recording (0 to "
+                f"{duration_s:.2f} s) and {_NEAR_S} s or more from the others."
+            )
+        insort(rows, row, key=itemgetter(0))
+
     unmatched = []
     for edit in edits.log:
-        distances = np.abs(np.array(times) - edit.time_s)
-        near = int(distances.argmin())
-        target = edit.time_s if edit.action == "add" else edit.to_s
-        if edit.action != "add" and distances[near] > _NEAR_S:
+        near, distance = nearest(edit.time_s)
+        if edit.action == "add":
+            is_left = not rows[near][1] if edit.side is None else edit.side == "left"
+            place([edit.time_s, is_left, -1, 0])
+        elif distance > _NEAR_S:
             unmatched.append(f"{edit.action} at {edit.time_s:.2f} s")
-        elif edit.action in ("exclude", "restore"):
-            choices[near] = KEEP if edit.action == "restore" else LEAVE_OUT
-        elif target is None:
-            if len(times) <= 3:
-                raise GaitError("A stride needs three heel strikes. Add one before deleting more.")
-            del times[near], lefts[near], bouts[near], choices[near]
+        elif edit.action == "move":
+            place([edit.to_s, *rows.pop(near)[1:]])
+        elif edit.action != "delete":
+            rows[near][3] = KEEP if edit.action == "restore" else LEAVE_OUT
+        elif len(rows) > 3:
+            del rows[near]
         else:
-            others = np.delete(times, near) if edit.action == "move" else np.array(times)
-            if not 0 <= target <= duration_s or np.abs(others - target).min() < _NEAR_S:
-                raise GaitError(
-                    f"No heel strike can go at {target:.2f} s. Keep it inside the recording (0 to "
-                    f"{duration_s:.2f} s) and {_NEAR_S} s or more from the others."
-                )
-            if edit.action == "move":
-                times[near] = target
-            else:
-                times.append(target)
-                lefts.append(not lefts[near] if edit.side is None else edit.side == "left")
-                bouts.append(-1)
-                choices.append(0)
-    order = np.argsort(times)
+            raise GaitError("A stride needs three heel strikes. Add one before deleting more.")
     notes = [f"{len(edits) - len(unmatched)} edit(s) to the strides were applied."]
     if unmatched:
         notes.append(f"Edits with no heel strike near them had no effect: {', '.join(unmatched)}.")
-    return Steps(*(np.array(column)[order] for column in (times, lefts, bouts, choices))), notes
+    return Steps(*map(np.array, zip(*rows, strict=True))), notes

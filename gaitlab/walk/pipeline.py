@@ -59,7 +59,7 @@ def analyze(
     """
     notes = checks.trunk_notes(recording)
     settings: dict[str, Any] = {"n_harmonics": checked_count(n_harmonics)}
-    gates_s = checks.gates(gates_s, recording.duration_s)
+    gates_s = None if gates_s is None else checks.gates(gates_s, recording.duration_s)
     strikes_s = checks.heel_strikes(heel_strikes_s, first_side, recording.duration_s)
     options = {"first_side": first_side, "axes": axes, "gates_s": gates_s}
     options |= {"distance_m": distance_m, "speed_mps": speed_mps}  # type: ignore[dict-item]
@@ -73,7 +73,7 @@ def analyze(
     acc, has_gravity = rows(samples.acc), recording.has_gravity
     known = None if strikes_s is None else samples.position(strikes_s)
     motion = trunk_motion(
-        acc, samples.rate_hz, has_gravity=has_gravity, frame=frame, contacts=known
+        acc, samples.gyro, samples.rate_hz, has_gravity=has_gravity, frame=frame, contacts=known
     )
     if strikes_s is None:
         found = find_contacts(motion)
@@ -91,7 +91,7 @@ def analyze(
     notes += checks.placement_notes(samples, motion, has_gravity=has_gravity, mean=mean)
     acc -= mean.astype(np.float32)[:, None]
     acc = frame.astype(np.float32) @ acc
-    phases = _phases(recording, left_leg, right_leg, gates_s, notes)
+    phases = _phases(recording, left_leg, right_leg, notes)
     basis = Basis(recording, acc, frame, steps, evidence, phases, speed_mps, settings, tuple(notes))
     return Walk(basis, edits)
 
@@ -132,17 +132,15 @@ def _evidence(
     least = 1.1 * G if recording.has_gravity else 3.0
     stuck = np.unique(np.concatenate([clipped(row, least=least) for row in as_measured]))
 
-    def summed(values: Floats, factor: int) -> RunningSum:
-        return RunningSum.of(thin(values, 2), 2 * factor)
+    def summed(values: Floats) -> RunningSum:
+        return RunningSum.of(thin(values, 2), 2 * motion.factor)
 
-    yaw_rate = None
-    if samples.gyro is not None:
-        yaw_rate = summed(thin(samples.gyro @ motion.frame[VT], motion.factor), motion.factor)
     return Evidence(
         samples=samples,
-        energy=summed(np.einsum("in,in->n", motion.acc, motion.acc), motion.factor),
-        yaw_rate=yaw_rate,
-        upright=summed(motion.upright.astype(np.float32), motion.factor),
+        energy=summed(np.einsum("in,in->n", motion.acc, motion.acc)),
+        yaw_rate=None if motion.spin is None else summed(motion.spin[VT]),
+        lean=summed(motion.lean),
+        upright=summed(motion.upright.astype(np.float32)),
         clipped=np.round(samples.position(recording.time_s[stuck])).astype(np.intp),
         gates_s=gates_s,
         supplied=supplied,
@@ -154,7 +152,7 @@ def _steady_mean(acc: Floats, steps: Steps, evidence: Evidence) -> Array:
     stretches = steady_stretches(cut_strides(steps, evidence), len(steps.time_s))
     times = steps.time_s[stretches if len(stretches) else np.array([[0, -1]])]
     ends = np.round(evidence.samples.position(times)).astype(int)
-    total = sum(acc[:, start:end].sum(axis=1).astype(np.float64) for start, end in ends)
+    total = np.sum([acc[:, start:end].sum(axis=1) for start, end in ends], axis=0, dtype=np.float64)
     return total / max(1, np.diff(ends).sum())
 
 
@@ -163,8 +161,12 @@ def _frame_notes(frame: Array, *, given: bool, has_gravity: bool) -> list[str]:
     source = "As given" if given else "Judged from the movement"
     note = f"{source}, sensor axis {up} points up and {forward} forward."
     if not has_gravity:
-        doubt = "" if given else " Up is then a guess: check it, and pass axes= if it is wrong."
-        return [f"{note} Without gravity in the signal, tilt cannot be corrected.{doubt}"]
+        if given:
+            return [f"{note} Without gravity in the signal, tilt cannot be corrected."]
+        return [
+            f"{note} Without gravity in the signal, up can be 20° or more off, which mixes AP and "
+            "VT. Record with gravity, or pass axes= if you know them."
+        ]
     notes = [f"{note} A tilt of {tilt:.0f}° was corrected by an exact rotation."]
     along, _, across = frame[:, "xyz".index(forward[1])]
     twist = np.degrees(np.arctan2(abs(across), abs(along)))
@@ -181,7 +183,6 @@ def _phases(
     recording: Recording,
     left: Recording | None,
     right: Recording | None,
-    gates_s: tuple[float, float] | None,
     notes: list[str],
 ) -> pd.DataFrame | None:
     asked = left is not None or right is not None
@@ -197,10 +198,4 @@ def _phases(
         notes.append(f"There are no golden ratios. {error}")
         return None
     notes += [note for note in phases.attrs["notes"] if note != "These legs are simulated."]
-    if gates_s is not None:
-        start = phases["heel_strike_s"]
-        inside = (start >= gates_s[0]) & (
-            start + phases["stance_s"] + phases["swing_s"] <= gates_s[1]
-        )
-        phases.loc[~inside & (phases["excluded"] == ""), "excluded"] = "outside the gates"
     return phases

@@ -15,7 +15,7 @@ from gaitlab.measures.slope import HarmonicSlope, pooled_slope
 from gaitlab.measures.spectrum import RecordingHarmonics, band_harmonics, recording_harmonics
 from gaitlab.recording import Array, Recording
 from gaitlab.signals import AXES, Floats, axis_index
-from gaitlab.walk import display, summary
+from gaitlab.walk import checks, display, summary
 from gaitlab.walk.edits import StrideEdits, replay
 from gaitlab.walk.harmonics import resample_strides, stride_measures
 from gaitlab.walk.strides import Evidence, Steps, Strides, cut_strides, steady_stretches
@@ -63,7 +63,7 @@ class Walk:
         self.recording = basis.recording
         self.settings = dict(basis.settings)
         self.frame = basis.frame
-        self.phases = basis.phases
+        self.phases = _within(basis.phases, basis.evidence.gates_s)
         self.time_s = basis.evidence.samples.time_s
         self.sampling_rate_hz = basis.evidence.samples.rate_hz
         self.edits = _edits_for(basis.recording, edits)
@@ -166,8 +166,18 @@ class Walk:
         )
 
     def edited(self, edits: EditsLike) -> "Walk":
-        """This walk with `edits` in place of its own: ``analyze(..., edits=edits)``, but quicker."""
+        """This walk with `edits` in place of its own: a quicker ``analyze(..., edits=edits)``."""
         return Walk(self._basis, edits)
+
+    def between(self, start_s: float, end_s: float) -> "Walk":
+        """This walk with only the strides between two times counted. Its axes stay as they are."""
+        start_s, end_s = checks.gates((start_s, end_s), self.recording.duration_s)
+        opens, closes = self._basis.evidence.gates_s or (start_s, end_s)
+        gates_s = max(start_s, opens), min(end_s, closes)
+        evidence = replace(self._basis.evidence, gates_s=gates_s)
+        note = f"Only the time from {gates_s[0]:.2f} to {gates_s[1]:.2f} s counts."
+        notes = (*self._basis.notes, note)
+        return Walk(replace(self._basis, evidence=evidence, notes=notes), self.edits)
 
     def __repr__(self) -> str:
         return display.as_text(self.recording, self.summary, self.notes)
@@ -224,9 +234,20 @@ def require_steady(strides: Strides) -> None:
         if (strides.excluded == "clipping").any():
             cure = "Record with a wider range, such as ±8 g"
         raise GaitError(
-            f"Found no steady walking: every stride is excluded ({_reasons(strides) or 'none found'}). "
+            f"Found no steady walking: every stride is excluded ({_reasons(strides) or 'none'}). "
             f"{cure}, or check gates_s= and edits= if you passed them."
         )
+
+
+def _within(
+    phases: pd.DataFrame | None, gates_s: tuple[float, float] | None
+) -> pd.DataFrame | None:
+    if phases is None or gates_s is None:
+        return phases
+    start = phases["heel_strike_s"]
+    inside = (start >= gates_s[0]) & (start + phases["stance_s"] + phases["swing_s"] <= gates_s[1])
+    stays = inside | (phases["excluded"] != "")
+    return phases.assign(excluded=phases["excluded"].where(stays, "outside the gates"))
 
 
 def _reasons(strides: Strides) -> str:

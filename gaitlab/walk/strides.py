@@ -15,6 +15,9 @@ BY_EDIT = "edited out"
 _QUIET = 0.5
 _EASING = 0.8
 _SLOWING = 0.75
+_LEANING_IN = (
+    0.25  # m/s² sideways over a whole stride: the only trace of a turn without a gyroscope
+)
 _LONGEST_STEP_S = 3.0
 
 
@@ -51,6 +54,7 @@ class Evidence:
     samples: EvenSamples
     energy: RunningSum
     yaw_rate: RunningSum | None
+    lean: RunningSum
     upright: RunningSum
     clipped: Indices
     gates_s: tuple[float, float] | None
@@ -104,7 +108,10 @@ def cut_strides(steps: Steps, evidence: Evidence) -> Strides:
             start[walking], end[walking], bout[first[walking]], vigour[walking], evidence
         )
     turn = np.zeros(len(first), bool)
-    if evidence.yaw_rate is not None and len(first):
+    if evidence.yaw_rate is None:
+        lean = evidence.lean.mean(start, end)
+        turn = np.abs(lean - typical(lean)) > _LEANING_IN
+    elif len(first):
         yaw_rate = evidence.yaw_rate.mean(start, end)
         bias = np.clip(np.median(yaw_rate), -0.1, 0.1)
         turn = np.abs(yaw_rate - bias) * (end - start) / samples.rate_hz > TURN_RAD

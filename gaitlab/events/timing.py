@@ -1,0 +1,90 @@
+"""Timing heel strikes to a few milliseconds, since a stride's length decides its harmonic ratio."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.linalg import solveh_banded
+
+from gaitlab.events.motion import Motion
+from gaitlab.recording import Array
+from gaitlab.signals import AP, VT, Floats, Indices, Mask, peak_offset, smooth
+
+_BEFORE, _AFTER = 0.2, 0.4  # the matched window, in strides
+_REACH = 0.1  # the largest shift tried, in strides
+_FIRST_GUESS_WEIGHT = 0.05
+_JOLT_DELAY_S = 0.012  # from heel strike to the trunk's sharpest jolt, measured on healthy adults
+_BATCH = 512
+
+
+def align_strides(
+    motion: Motion, position: Array, bout: Indices, is_left: Mask
+) -> tuple[Array, Array]:
+    """Shift contacts until the waveform round each matches that round the same foot's next.
+
+    Returns the new positions, and each contact's likeness to a neighbour of the same foot.
+    """
+    stride = np.median(position[2:] - position[:-2])
+    before, width = round(_BEFORE * stride), round((_BEFORE + _AFTER) * stride)
+    reach = max(2, round(_REACH * stride))
+    at = np.round(position).astype(np.intp)
+    signal = smooth(motion.acc, 0.01 * motion.rate_hz)
+    match = np.concatenate(
+        [
+            _match(
+                _windows(signal, at[i : i + _BATCH + 2] - before - reach, width + 2 * reach), width
+            )
+            for i in range(0, len(at) - 2, _BATCH)
+        ]
+    )
+    row, best = np.arange(len(match)), np.clip(match.argmax(axis=1), 1, 2 * reach - 1)
+    lag = best - reach + peak_offset(match[row, best - 1], match[row, best], match[row, best + 1])
+    paired = (bout[2:] == bout[:-2]) & (is_left[2:] == is_left[:-2])
+    likeness = np.where(paired, match[row, best], 0)
+
+    # Least squares: strides should have their matched lengths, the more so the better they
+    # matched, while a weak pull to the first guess keeps small errors from adding up.
+    weight = np.maximum(likeness - 0.3, 0) ** 2
+    pull = weight * (at[2:] - at[:-2] + lag - (position[2:] - position[:-2]))
+    bands = np.zeros((3, len(position)))
+    bands[0, 2:] = -weight
+    bands[2] = _FIRST_GUESS_WEIGHT + np.pad(weight, (0, 2)) + np.pad(weight, (2, 0))
+    shift = solveh_banded(bands, np.pad(pull, (2, 0)) - np.pad(pull, (0, 2)))
+    return position + shift, np.maximum(np.pad(likeness, (0, 2)), np.pad(likeness, (2, 0)))
+
+
+def shift_to_jolt(motion: Motion, position: Array, is_left: Mask) -> Array:
+    """Move all of one foot's contacts alike, to just before the sharpest jolt of their mean."""
+    rate = motion.rate_hz
+    jolt = np.gradient(smooth(motion.acc[VT] - motion.acc[AP], 0.02 * rate))
+    reach = max(2, round(0.12 * rate))
+    shifted = position - _JOLT_DELAY_S * rate
+    for side in (is_left, ~is_left):
+        if side.any():
+            at = np.floor(position[side]).astype(np.intp)
+            part = (position[side] - at)[:, None]
+            windows = _windows(jolt, at - reach, 2 * reach + 2)
+            mean = (windows[:, :-1] * (1 - part) + windows[:, 1:] * part).mean(axis=0)
+            # A step can have several jolts: favour the one nearest the first guess.
+            mean *= np.exp(-0.5 * (np.arange(-reach, reach + 1) / (0.06 * rate)) ** 2)
+            best = np.clip(mean.argmax(), 1, 2 * reach - 1)
+            shifted[side] += best - reach + peak_offset(*mean[best - 1 : best + 2])
+    return shifted
+
+
+def _windows(signal: Floats, starts: Indices, width: int) -> Floats:
+    """Slices along the last axis, which is taken as zero past its ends."""
+    low, high, n = int(starts.min()), int(starts.max()) + width, signal.shape[-1]
+    padding = [(0, 0)] * (signal.ndim - 1) + [(max(-low, 0), max(high - n, 0))]
+    padded = np.pad(signal[..., max(low, 0) : high], padding)
+    return sliding_window_view(padded, width, axis=-1)[..., starts - low, :]
+
+
+def _match(wide: Floats, width: int) -> Floats:
+    """The correlation of the middle of each window (3, m, w) with the next but one, at each lag."""
+    n_lags = wide.shape[2] - width + 1
+    reach = n_lags // 2
+    taper = np.hanning(width + 2)[1:-1].astype(np.float32)
+    own = wide[:, :-2, reach:-reach] * taper
+    dots = np.einsum("aiw,ailw->il", own, sliding_window_view(wide[:, 2:], width, axis=2))
+    shifted_tapers = sliding_window_view(np.pad(taper, n_lags - 1), wide.shape[2])[::-1]
+    energy = np.einsum("aiw,aiw->iw", wide, wide) @ shifted_tapers.T.copy()
+    return dots / np.sqrt(energy[:-2, reach, None] * energy[2:] + 1e-12)
