@@ -81,7 +81,7 @@ class EvenSamples:
 
     def missing_s(self, start: Floats, end: Floats) -> Array:
         """Seconds without a measurement between each pair of sample numbers."""
-        return count_between(np.flatnonzero(self.filled), start, end).astype(float) / self.rate_hz
+        return np.divide(count_between(np.flatnonzero(self.filled), start, end), self.rate_hz)
 
 
 def even_samples(recording: Recording) -> EvenSamples:
@@ -182,7 +182,7 @@ def thin(signal: Floats, factor: int) -> Floats:
     return out
 
 
-def trend(signal: Signal, sigma: float) -> Signal:
+def trend(signal: Floats, sigma: float) -> Floats:
     """Like `smooth`, for a wide `sigma`: smooths a thinned copy and joins it up with lines."""
     coarse, factor = _coarse(signal, sigma)
     padded = np.concatenate([coarse[..., :1], coarse, coarse[..., -1:], coarse[..., -1:]], axis=-1)

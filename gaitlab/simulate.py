@@ -112,7 +112,9 @@ def walk(
 
     phase = np.pi * PchipInterpolator(strikes, np.arange(len(strikes)))(time_s)
     body = _trunk(shape, phase, rate / 2 / (cadence / 120), variability, asymmetry)
-    body *= np.array([pace**1.1, pace**1.6, sway * (0.6 + 0.4 * pace**2)])
+    body *= np.array(
+        [0.2 + 0.8 * pace**1.3, 0.12 + 0.88 * pace**1.8, sway * (0.45 + 0.55 * pace**2)]
+    )
     body *= (effort * (1 - 0.5 * turning))[:, None]
     spin = np.column_stack([np.cos(3 * phase - 1.5), np.cos(phase - 2.2), np.cos(2 * phase)])
     spin *= np.array([0.3, 0.35, 0.15]) * (pace * effort)[:, None]
@@ -262,12 +264,13 @@ def _heel_strikes(
     asymmetry: float,
 ) -> Array:
     """Alternating strikes from a left one, running past both ends of the recording."""
-    n = int(2.6 * duration_s / stride_s) + 16
+    lead = 2 * int(2 * standing_s / stride_s) + 6
+    n = lead + int(3 * duration_s / stride_s) + 10
     # Two independent steps make a stride, so a step varies √2 times as much.
     jitter = np.clip(2**0.5 * variability * rng.normal(size=n), -0.4, 0.4)
     steps = stride_s * (0.5 + 0.15 * asymmetry * (-1) ** np.arange(n)) * (1 + jitter)
     strikes = np.append(0, np.cumsum(steps))
-    return strikes - strikes[4] + standing_s + 0.3 * stride_s
+    return strikes - strikes[lead] + standing_s + 0.3 * stride_s
 
 
 def _trunk(

@@ -13,7 +13,7 @@ _SENSOR_AXES = {
     for index, name in enumerate("xyz")
     for sign in "+-"
 }
-_VAULT_WEIGHT = 0.08
+_VAULT_WEIGHT = 0.1
 _PUSH_LEANS_BACK = np.radians(19)  # the median of the public recordings
 _EXAMPLE = "axes={'vt': 'x', 'ap': '-z'}, for a sensor whose x points up and whose z points back"
 

@@ -2,12 +2,14 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from gaitlab.errors import GaitError
 from gaitlab.events.legs import LegEvents, leg_events
 from gaitlab.events.quality import MOST_MISSING_S, TURN_RAD, irregular, typical
 from gaitlab.recording import Array, Recording
 
+SIMULATED = "These legs are simulated."
 _LONGEST_CYCLE_S = 4.0
 _SMALL_SWING = 0.7
 
@@ -38,53 +40,63 @@ def gait_phases(
             legs[side] = leg_events(leg, rule=rule)
         except GaitError as error:
             raise GaitError(f"{side.capitalize()} leg: {error}") from error
-        notes += [f"{side.capitalize()} leg: {note}" for note in (*leg.notes, *legs[side].notes)]
+        notes += [f"{side.capitalize()} leg: {note}" for note in leg.notes]
     if any(leg.simulated for leg in worn.values()):
-        notes.insert(0, "These legs are simulated.")
+        notes.insert(0, SIMULATED)
+    cycles = phases_of(legs)
+    cycles.attrs["notes"] = notes + cycles.attrs["notes"]
+    return cycles
 
+
+def outside_gates(phases: pd.DataFrame, gates_s: tuple[float, float]) -> pd.DataFrame:
+    """`phases` with the cycles that do not lie between two times excluded."""
+    start = phases["heel_strike_s"]
+    inside = (start >= gates_s[0]) & (start + phases["stance_s"] + phases["swing_s"] <= gates_s[1])
+    stays = inside | (phases["excluded"] != "")
+    return phases.assign(excluded=phases["excluded"].where(stays, "outside the gates"))
+
+
+def phases_of(legs: dict[str, LegEvents]) -> pd.DataFrame:
+    """`gait_phases` from events already found, by side."""
+    notes = [f"{side.capitalize()} leg: {note}" for side in legs for note in legs[side].notes]
     tables = []
     for side, events in legs.items():
-        table = _cycles(events)
+        table = {"side": np.full(len(events.heel_strike_s), side)} | _cycles(events)
         other = legs.get("right" if side == "left" else "left")
-        table["double_support_s"] = np.nan if other is None else _overlap(table, other)
-        tables.append(table.assign(side=side))
-    cycles = pd.concat(tables).sort_values("heel_strike_s", ignore_index=True)
-    steady = cycles["excluded"] == ""
+        tables.append(table | {"double_support_s": _overlap(table, other)})
+    order = np.argsort(np.concatenate([table["heel_strike_s"] for table in tables]))
+    columns = {name: np.concatenate([table[name] for table in tables])[order] for name in tables[0]}
+    excluded = columns.pop("excluded")
+    steady = excluded == ""
     if not steady.any():
-        reasons = ", ".join(sorted(set(cycles["excluded"])))
         raise GaitError(
-            f"The legs show no steady cycle (only: {reasons}). Record three or more strides a "
-            "leg in a straight line."
+            f"The legs show no steady cycle (only: {', '.join(np.unique(excluded))}). Record three "
+            "or more strides a leg in a straight line."
         )
 
-    if cycles.loc[steady, "double_support_s"].notna().mean() < 0.7:
-        cycles["double_support_s"] = np.nan
+    stance, swing, double = (columns[f"{name}_s"] for name in ("stance", "swing", "double_support"))
+    if np.isnan(double[steady]).mean() > 0.3:
+        double[:] = np.nan
         cause = "There is one leg" if len(legs) == 1 else "The legs' clocks do not agree"
         notes.append(f"{cause}, so double support is estimated as stance − swing.")
-    stance, swing = cycles["stance_s"], cycles["swing_s"]
-    estimated = cycles["double_support_s"].isna() & stance.notna()
-    if 0 < (estimated & steady).sum() < steady.sum():
+    elif unseen := np.isnan(double[steady]).sum():
         notes.append(
-            f"In {(estimated & steady).sum()} cycle(s) the other leg's swing was not seen, so "
-            "double support is estimated as stance − swing."
+            f"In {unseen} cycle(s) the other leg's swing was not seen, so double support is "
+            "estimated as stance − swing."
         )
-    double = cycles["double_support_s"].fillna(stance - swing)
-    cycles = cycles.assign(
-        double_support_s=double.where(double > 0),
-        gr0=(stance + swing) / stance,
-        gr1=stance / swing,
-        gr2=swing / double.where(double > 0),
-        double_support_estimated=estimated,
-    )
-    if lacking := int(cycles.loc[steady, "gr2"].isna().sum()):
+    estimated = np.isnan(double) & ~np.isnan(stance)
+    double[estimated] = (stance - swing)[estimated]
+    double[double <= 0] = np.nan
+    if lacking := np.isnan(double[steady]).sum():
         notes.append(f"{lacking} cycle(s) have no double support, and so no GR2. Was this a run?")
-    columns = "side heel_strike_s toe_off_s stance_s swing_s double_support_s gr0 gr1 gr2"
-    cycles = cycles[[*columns.split(), "excluded", "double_support_estimated"]]
+    ratios = {"gr0": (stance + swing) / stance, "gr1": stance / swing, "gr2": swing / double}
+    marks = {"excluded": excluded, "double_support_estimated": estimated}
+    cycles = pd.DataFrame(columns | ratios | marks)
     cycles.attrs["notes"] = notes
     return cycles
 
 
-def _cycles(leg: LegEvents) -> pd.DataFrame:
+def _cycles(leg: LegEvents) -> dict[str, NDArray]:
     strikes, toe_offs = leg.heel_strike_s, leg.toe_off_s[1:]
     durations = np.diff(strikes)
     ended = (durations > np.minimum(_LONGEST_CYCLE_S, 2.5 * typical(durations))) | (
@@ -103,20 +115,20 @@ def _cycles(leg: LegEvents) -> pd.DataFrame:
     }
     excluded = np.select(list(reasons.values()), list(reasons), "")
     toe_offs = np.append(np.where(ended, np.nan, toe_offs), np.nan)
-    return pd.DataFrame(
-        {
-            "heel_strike_s": strikes,
-            "toe_off_s": toe_offs,
-            "stance_s": toe_offs - strikes,
-            "swing_s": np.append(strikes[1:], np.nan) - toe_offs,
-            "excluded": np.append(excluded, "last contact"),
-        }
-    )
+    return {
+        "heel_strike_s": strikes,
+        "toe_off_s": toe_offs,
+        "stance_s": toe_offs - strikes,
+        "swing_s": np.append(strikes[1:], np.nan) - toe_offs,
+        "excluded": np.append(excluded, "last contact"),
+    }
 
 
-def _overlap(cycles: pd.DataFrame, other: LegEvents) -> Array:
+def _overlap(cycles: dict[str, NDArray], other: LegEvents | None) -> Array:
     """Both double supports of each stance that holds exactly one swing of the other leg."""
-    start, end = cycles["heel_strike_s"].to_numpy(), cycles["toe_off_s"].to_numpy()
+    start, end = cycles["heel_strike_s"], cycles["toe_off_s"]
+    if other is None:
+        return np.full(len(start), np.nan)
     first = np.searchsorted(other.toe_off_s, start)
     count = np.searchsorted(other.heel_strike_s, end) - first
     swing = (other.heel_strike_s - other.toe_off_s)[np.minimum(first, len(other.toe_off_s) - 1)]

@@ -111,7 +111,7 @@ def rhythm(acc: Floats, rate_hz: float) -> Rhythm:
 def _autocorrelation(windows: Floats, n_lags: int) -> Floats:
     """Of whitened windows (m, 3, width), summed over the axes: shape (m, n_lags), 1 at lag 0."""
     covariance = (windows @ windows.transpose(0, 2, 1)).astype(np.float64)
-    floor = 0.01 * np.trace(covariance, axis1=1, axis2=2) + 1e-12
+    floor = 0.004 * np.trace(covariance, axis1=1, axis2=2) + 1e-12
     root = np.linalg.cholesky(covariance + floor[:, None, None] * np.eye(3))
     white = np.linalg.inv(root).astype(np.float32) @ windows
     size = fft.next_fast_len(windows.shape[2] + n_lags, real=True)

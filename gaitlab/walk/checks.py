@@ -40,7 +40,7 @@ def trunk_notes(recording: Recording) -> list[str]:
         raise GaitError("Found no walking: the acceleration is constant. Check the columns.")
     size = float(np.median(np.linalg.norm(some, axis=1)))
     in_g = not recording.has_gravity and abs(size - 1) < 0.15 and np.linalg.norm(some.mean(0)) > 0.8
-    if in_g or size > 4 * G:
+    if in_g or np.quantile(np.linalg.norm(some, axis=1), 0.02) > 3 * G:
         raise GaitError(
             f"The acceleration is typically {size:.3g}, but in m/s² gravity alone is 9.81. "
             "Convert it to m/s², or give gl.read the right acc_unit=."
@@ -114,7 +114,7 @@ def placement_notes(
         )
     else:
         some = samples.gyro[:: max(1, len(samples.gyro) // 2000)]
-        if np.quantile(np.linalg.norm(some, axis=1), 0.9) > 3.0:
+        if np.quantile(np.linalg.norm(some, axis=1), 0.75) > 3.0:
             notes.append(
                 "The sensor swings like a limb, or its gyroscope is not in rad/s. These measures "
                 "are meant for the lower back."

@@ -11,7 +11,7 @@ from gaitlab.errors import GaitError
 from gaitlab.events.contacts import find_contacts, find_sides
 from gaitlab.events.motion import Motion, levelled, trunk_motion
 from gaitlab.events.orientation import given_frame, nearest_axis
-from gaitlab.events.phases import gait_phases
+from gaitlab.events.phases import SIMULATED, gait_phases
 from gaitlab.events.quality import clipped
 from gaitlab.measures.harmonic import checked_count
 from gaitlab.measures.rms import speed_from_gates
@@ -71,6 +71,8 @@ def analyze(
     assert samples.acc is not None
     notes += samples.notes
     acc, has_gravity = rows(samples.acc), recording.has_gravity
+    if has_gravity:
+        notes += _remove_drift(acc, samples.rate_hz)
     known = None if strikes_s is None else samples.position(strikes_s)
     motion = trunk_motion(
         acc, samples.gyro, samples.rate_hz, has_gravity=has_gravity, frame=frame, contacts=known
@@ -104,6 +106,19 @@ def _speed(
     if gates_s is None or speed_mps is not None:
         raise GaitError("Give the speed one way: speed_mps=, or distance_m= with gates_s=.")
     return speed_from_gates(distance_m=distance_m, start_s=gates_s[0], end_s=gates_s[1])
+
+
+def _remove_drift(acc: Floats, rate_hz: float) -> list[str]:
+    """Take a steady creep out of the rows, in place. Posture turns gravity, but cannot grow it."""
+    size = max(round(2 * rate_hz), acc.shape[1] // 200)
+    means = thin(acc, size).astype(np.float64)
+    gravity, block = np.linalg.norm(means, axis=0), np.arange(means.shape[1])
+    if len(block) < 5 or np.ptp(gravity) < 1 or abs(np.corrcoef(block, gravity)[0, 1]) < 0.95:
+        return []
+    per_sample = np.polyfit(block * size, means.T, 1)[0]
+    acc -= np.outer(per_sample, np.arange(acc.shape[1]))
+    creep = np.linalg.norm(per_sample) * acc.shape[1]
+    return [f"The sensor drifted by {creep:.1f} m/s² from start to end. That line was subtracted."]
 
 
 def _supplied_steps(
@@ -153,7 +168,7 @@ def _steady_mean(acc: Floats, steps: Steps, evidence: Evidence) -> Array:
     times = steps.time_s[stretches if len(stretches) else np.array([[0, -1]])]
     ends = np.round(evidence.samples.position(times)).astype(int)
     total = np.sum([acc[:, start:end].sum(axis=1) for start, end in ends], axis=0, dtype=np.float64)
-    return total / max(1, np.diff(ends).sum())
+    return np.divide(total, max(1, int(np.diff(ends).sum())))
 
 
 def _frame_notes(frame: Array, *, given: bool, has_gravity: bool) -> list[str]:
@@ -197,5 +212,5 @@ def _phases(
             raise
         notes.append(f"There are no golden ratios. {error}")
         return None
-    notes += [note for note in phases.attrs["notes"] if note != "These legs are simulated."]
+    notes += [note for note in phases.attrs["notes"] if note != SIMULATED]
     return phases

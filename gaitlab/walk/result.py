@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from gaitlab.errors import GaitError
+from gaitlab.events.phases import outside_gates
 from gaitlab.measures.slope import HarmonicSlope, pooled_slope
 from gaitlab.measures.spectrum import RecordingHarmonics, band_harmonics, recording_harmonics
 from gaitlab.recording import Array, Recording
@@ -63,7 +64,9 @@ class Walk:
         self.recording = basis.recording
         self.settings = dict(basis.settings)
         self.frame = basis.frame
-        self.phases = _within(basis.phases, basis.evidence.gates_s)
+        self.phases = basis.phases
+        if basis.phases is not None and basis.evidence.gates_s is not None:
+            self.phases = outside_gates(basis.phases, basis.evidence.gates_s)
         self.time_s = basis.evidence.samples.time_s
         self.sampling_rate_hz = basis.evidence.samples.rate_hz
         self.edits = _edits_for(basis.recording, edits)
@@ -237,17 +240,6 @@ def require_steady(strides: Strides) -> None:
             f"Found no steady walking: every stride is excluded ({_reasons(strides) or 'none'}). "
             f"{cure}, or check gates_s= and edits= if you passed them."
         )
-
-
-def _within(
-    phases: pd.DataFrame | None, gates_s: tuple[float, float] | None
-) -> pd.DataFrame | None:
-    if phases is None or gates_s is None:
-        return phases
-    start = phases["heel_strike_s"]
-    inside = (start >= gates_s[0]) & (start + phases["stance_s"] + phases["swing_s"] <= gates_s[1])
-    stays = inside | (phases["excluded"] != "")
-    return phases.assign(excluded=phases["excluded"].where(stays, "outside the gates"))
 
 
 def _reasons(strides: Strides) -> str:

@@ -107,14 +107,6 @@ def cut_strides(steps: Steps, evidence: Evidence) -> Strides:
         starting[walking], stopping[walking] = _ends_of_bouts(
             start[walking], end[walking], bout[first[walking]], vigour[walking], evidence
         )
-    turn = np.zeros(len(first), bool)
-    if evidence.yaw_rate is None:
-        lean = evidence.lean.mean(start, end)
-        turn = np.abs(lean - typical(lean)) > _LEANING_IN
-    elif len(first):
-        yaw_rate = evidence.yaw_rate.mean(start, end)
-        bias = np.clip(np.median(yaw_rate), -0.1, 0.1)
-        turn = np.abs(yaw_rate - bias) * (end - start) / samples.rate_hz > TURN_RAD
     opens, closes = evidence.gates_s or (-np.inf, np.inf)
     reasons = {
         BY_EDIT: steps.choice[first] == LEAVE_OUT,
@@ -124,7 +116,7 @@ def cut_strides(steps: Steps, evidence: Evidence) -> Strides:
         "outside the gates": (steps.time_s[first] < opens) | (steps.time_s[last] > closes),
         "clipping": count_between(evidence.clipped, start, end) > 0,
         "sensor moved": evidence.upright.mean(start, end) < 0.9,
-        "turn": turn,
+        "turn": _turning(start, end, evidence),
         "starting": starting,
         "stopping": stopping,
         "irregular": odd | (last - first != 2),
@@ -132,6 +124,18 @@ def cut_strides(steps: Steps, evidence: Evidence) -> Strides:
     }
     which = np.select(list(reasons.values()), list(range(len(reasons))), len(reasons))
     return Strides(first, last, start, end, np.array([*reasons, ""], dtype=object)[which])
+
+
+def _turning(start: Array, end: Array, evidence: Evidence) -> Mask:
+    if not len(start):
+        return np.zeros(0, bool)
+    if evidence.yaw_rate is None:
+        lean = evidence.lean.mean(start, end)
+        lean = np.abs(lean - typical(lean))
+        return lean > max(_LEANING_IN, 4 * float(np.median(lean)))
+    yaw_rate = evidence.yaw_rate.mean(start, end)
+    bias = np.clip(np.median(yaw_rate), -0.1, 0.1)
+    return np.abs(yaw_rate - bias) * (end - start) / evidence.samples.rate_hz > TURN_RAD
 
 
 def _ends_of_bouts(
