@@ -15,6 +15,9 @@ Array = NDArray[np.float64]
 G = 9.80665
 """Standard gravity in m/s²."""
 
+GRAVITY_FROM = 0.55 * G
+"""A lasting acceleration above this, in m/s², is taken to be gravity."""
+
 GAP_S = 0.25
 """A hole between samples that is longer than this is a gap, and nothing is drawn across it."""
 
@@ -102,26 +105,29 @@ class Recording:
 
 def holds_gravity(acc: Array) -> bool:
     """Whether acceleration in m/s² has a lasting part about as large as gravity."""
-    return lasting_level(acc) > 0.55 * G
+    return lasting_level(acc) > GRAVITY_FROM
 
 
 def lasting_level(values: Array) -> float:
     """The size of the part of an (n, 3) signal that does not average out, or 0 if it has none."""
     # Movement averages out over a block of samples and gravity does not, however the sensor
     # is turned between blocks.
-    blocks = sample_blocks(values, 48)
-    level = float(np.median(np.linalg.norm(blocks.mean(axis=1), axis=1)))
-    low, size, high = np.percentile(np.linalg.norm(blocks[:, ::5], axis=2), [25, 50, 75])
-    if high - low < 0.3 * size and level > 0.25 * size:  # also a sensor that is turned by hand
-        return float(size)
+    blocks = sample_blocks(values, 32)
+    means = np.einsum("bsa->ba", blocks) / blocks.shape[1]
+    level = float(np.median(np.linalg.norm(means, axis=1)))
+    lengths = np.linalg.norm(blocks[:, ::7], axis=2)
+    size = float(np.median(lengths))
+    # A sensor that is turned over and over shows gravity in a length that hardly changes.
+    if np.mean(np.abs(lengths - size) < 0.08 * size) > 0.35 and level > 0.25 * size:
+        return size
     return level if level > 0.55 * size else 0.0
 
 
 def sample_blocks(values: Array, count: int) -> Array:
     """Up to `count` runs of 256 samples from all over a signal, shaped (runs, samples, 3)."""
     size = min(len(values), 256)
-    starts = np.linspace(0, len(values) - size, min(count, len(values) // size)).astype(int)
-    return values[starts[:, None] + np.arange(size)]
+    starts = np.linspace(0, len(values) - size, min(count, -(-len(values) // size))).astype(int)
+    return np.stack([values[start : start + size] for start in starts])
 
 
 def measured_rate_hz(steps_s: Array) -> float:

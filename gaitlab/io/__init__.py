@@ -12,8 +12,10 @@ import pandas as pd
 
 from gaitlab.io import units
 from gaitlab.io.assemble import Assembly, nothing_to_read
+from gaitlab.io.names import ACCELERATIONS
+from gaitlab.io.sensors import choose_sensor
 from gaitlab.io.sources import open_export
-from gaitlab.io.streams import Columns, choose_sensor, find_streams, given_streams
+from gaitlab.io.streams import Columns, find_streams, given_streams
 from gaitlab.io.units import ACC_UNITS, GYRO_UNITS, TIME_UNITS
 from gaitlab.recording import Recording, check_rate
 
@@ -68,7 +70,7 @@ def read(
             streams = given_streams(tables, columns)
         else:
             streams = find_streams(tables, by_title=len(tables) > 1)
-        if not any(stream.kind in ("acc", "linear", "gyro") for stream in streams):
+        if not any(stream.kind in (*ACCELERATIONS, "gyro") for stream in streams):
             raise nothing_to_read(export, streams)
         assembly = Assembly(export, sampling_rate_hz, given[0], given[1], given[2], has_gravity)
         chosen = choose_sensor(streams, None if sensor is None else str(sensor), assembly.notes)

@@ -7,11 +7,11 @@ import numpy as np
 from gaitlab.errors import GaitError
 from gaitlab.io import devices, units
 from gaitlab.io.clock import Clock, clock_columns, time_rows
-from gaitlab.io.names import triples
+from gaitlab.io.names import ACCELERATIONS, clock_role, triples
 from gaitlab.io.sources import Export
 from gaitlab.io.streams import Stream, listing
-from gaitlab.io.table import count
-from gaitlab.recording import GAP_S, Array, G, Recording, holds_gravity, lasting_level
+from gaitlab.io.table import Table, count
+from gaitlab.recording import GAP_S, GRAVITY_FROM, Array, G, Recording, lasting_level
 
 
 @dataclass
@@ -33,14 +33,26 @@ class Assembly:
         table = main.table
         clock = self._clock(main, self.time_unit)
         values = main.values if clock.rows is None else main.values[clock.rows]
-        rivals = [s for s in streams if s.kind in ("acc", "linear") and s is not main]
+        rivals = [s for s in streams if s.kind in ACCELERATIONS and s is not main]
         is_open = main.is_guess and (main.stem or not table.named)
-        if is_open or len(self.export.tables) > 1 or any(not s.is_linear for s in rivals):
+        if (
+            is_open
+            or len(self.export.tables) > 1
+            or any(s.kind == "acc" and not s.is_linear for s in rivals)
+        ):
             what = "Angular velocity" if main.kind == "gyro" else "Acceleration"
             self.notes.append(f"{what} was taken from {main}.")
         self.notes += table.notes + clock.notes
         info = {"device": table.device.name, "acc_unit": None, "gyro_unit": None}
         acc, turning, has_gravity = None, values if main is gyro else None, False
+        if main.kind == "increment":
+            values = values * (self.rate_hz or clock.rate_hz or 1)
+            self.notes.append("Acceleration was worked out from the velocity increments.")
+        if main.stem.startswith("free") and table.device.name.startswith("Xsens"):
+            self.notes.append(
+                "FreeAcc is along the earth's axes, so forward and sideways mix when the walk "
+                "turns. Export Acc too."
+            )
         if main is not gyro:
             acc, info["acc_unit"], reason = self._in_si(main, values, gravity=gravity)
             self.notes.append(f"Acceleration is in {info['acc_unit']}, {reason}.")
@@ -56,6 +68,7 @@ class Assembly:
             turning, info["gyro_unit"], reason = self._in_si(gyro, turning, acc)
             self.notes.append(f"Angular velocity is in {info['gyro_unit']}, {reason}.")
         time_s, rate_hz = self._at_given_rate(time_s, clock)
+        group = self._group(table)
         return Recording(
             acc,
             turning,
@@ -63,23 +76,31 @@ class Assembly:
             sampling_rate_hz=rate_hz,
             has_gravity=has_gravity,
             name=self.export.name,
-            group=table.constant("label", "group") or "",
-            simulated=(table.constant("simulated") or "").lower() in ("1", "true", "yes"),
+            group=group,
+            simulated=any(x.lower() in ("1", "true", "yes") for x in table.distinct("simulated")),
             notes=self.export.notes + self.notes,
             info=info
             | ({} if clock.first_packet is None else {"first_packet": clock.first_packet}),
         )
 
+    def _group(self, table: Table) -> str:
+        labels = table.distinct("group") or table.distinct("label")
+        if len(labels) > 1:
+            self.notes.append("The label changes from row to row, so it was not taken as a group.")
+        return labels[0] if len(labels) == 1 else ""
+
     def _acceleration(self, streams: list[Stream], gravity: Stream | None) -> Stream | None:
         """The best accelerometer: one with gravity, or to which gravity can be added."""
-        found = [s for s in streams if s.kind in ("acc", "linear")]
+        found = [s for s in streams if s.kind in ACCELERATIONS]
         if len(found) < 2:
             return found[0] if found else None
         usable = []
         for stream in found:
             if len(stream.complete) > 1 and stream.complete.any():
                 usable.append(stream)
-                if gravity or (not stream.is_linear and units.gravity_unit(stream.complete)):
+                if (gravity and gravity.gravity_unit) or (
+                    not stream.is_linear and stream.gravity_unit
+                ):
                     usable = [stream]
                     break
         best = (usable or found)[0]
@@ -93,7 +114,7 @@ class Assembly:
         return best
 
     def _clock(self, stream: Stream, unit: str | None) -> Clock:
-        columns = stream.clock or clock_columns(stream.table)
+        columns = stream.clock or clock_columns(stream.table, stream.columns[0])
         return time_rows(stream.table, stream.values, columns, rate_hz=self.rate_hz, unit=unit)
 
     def _in_si(
@@ -121,7 +142,7 @@ class Assembly:
             unit, reason = units.judge_gyro_unit(values, acc, device.gyro_unit)
             stated = [unit]
         else:
-            habit = device.acc_unit or (units.gravity_unit(gravity.complete) if gravity else None)
+            habit = device.acc_unit or (gravity.gravity_unit if gravity else None)
             unit, reason = units.judge_acc_unit(values, habit, is_linear=stream.is_linear)
             stated = [unit]
         sizes = np.array([units.size(unit, quantity) for unit in stated])
@@ -139,12 +160,12 @@ class Assembly:
         if self.has_gravity is not None:
             has_gravity, reason = bool(self.has_gravity), "as given"
         else:
-            has_gravity, reason = holds_gravity(acc), "judging by the signal"
+            has_gravity, reason = level > GRAVITY_FROM, "judging by the signal"
             if not has_gravity and main.is_linear:
                 reason = "as the file states"
             pull = self._aligned(gravity, main, clock) if gravity and not has_gravity else None
             if gravity and pull is not None:
-                size = units.size(units.gravity_unit(gravity.complete) or "m/s²", "acc")
+                size = units.size(gravity.gravity_unit or "m/s²", "acc")
                 acc = acc + pull * size
                 has_gravity, reason = True, f"added from {gravity}"
         self.notes.append(f"Gravity is {'' if has_gravity else 'not '}included, {reason}.")
@@ -167,9 +188,9 @@ class Assembly:
         what = "gyroscope" if other.kind == "gyro" else "gravity signal"
         rows = slice(None) if clock.rows is None else clock.rows
         if not other.complete.any():
-            self.notes.append(f"The {what} holds only zeros and was not used.")
+            self.notes.append(f"The {what} is empty or holds only zeros, and was not used.")
             return None
-        if other.table is main.table and len(other.complete) >= 0.9 * len(main.complete):
+        if self._share_a_clock(other, main) and len(other.complete) >= 0.9 * len(main.complete):
             values = other.values[rows]
             if other.complete is other.values:
                 return values
@@ -208,6 +229,13 @@ class Assembly:
             aligned[~covered] = np.nan
         return aligned
 
+    def _share_a_clock(self, one: Stream, other: Stream) -> bool:
+        if one.table is not other.table:
+            return False
+        times = [i for i, name in enumerate(one.table.names) if clock_role(name)[0] == "time"]
+        low, high = sorted((one.columns[0], other.columns[0]))
+        return bool(one.clock) or not any(low < i < high for i in times)
+
     def _at_given_rate(self, time_s: Array, clock: Clock) -> tuple[Array, float | None]:
         rate_hz = clock.rate_hz
         if self.rate_hz and rate_hz and abs(rate_hz / self.rate_hz - 1) > 1e-9:
@@ -224,7 +252,8 @@ class Assembly:
 
 
 def _first(streams: list[Stream], kind: str) -> Stream | None:
-    return next((s for s in streams if s.kind == kind and len(s.complete) > 1), None)
+    found = [stream for stream in streams if stream.kind == kind]
+    return next((s for s in found if len(s.complete) > 1), found[0] if found else None)
 
 
 def nothing_to_read(export: Export, streams: list[Stream]) -> GaitError:

@@ -27,16 +27,18 @@ class Clock:
     notes: list[str] = field(default_factory=list)
 
 
-def clock_columns(table: Table) -> tuple[int | None, int | None]:
-    """The columns that hold the stamps and the packet counter."""
+def clock_columns(table: Table, signal: int) -> tuple[int | None, int | None]:
+    """The columns that hold the stamps and the packet counter for the column `signal`."""
     axes = {column for triple in triples(tuple(table.names)) for column in triple.columns}
-    times: list[tuple[tuple[bool, float, int], int]] = []
+    times: list[tuple[tuple[bool, float, int, int], int]] = []
     counter = None
+    # Where each sensor has a clock of its own, that is the last one before its columns.
+    own_axes = next((t.columns for t in triples(tuple(table.names)) if signal in t.columns), ())
     for index, name in enumerate(table.names):
         role, unit = ("", None) if index in axes else clock_role(name)
         if not role and (index in axes or index > 1):
             continue
-        head = table.column(index)[:400]
+        head = table.column(index).iloc[:400]
         is_text = stamps.looks_like_stamps(head)
         ticks = stamps.to_seconds(head)[0] if is_text else to_numbers(head, table.decimal)
         steps = np.diff(ticks[np.isfinite(ticks)])
@@ -44,14 +46,22 @@ def clock_columns(table: Table) -> tuple[int | None, int | None]:
         if not role and not is_text:  # a leading column of any name, if it does nothing but rise
             if rising < 0.2 or np.mean(steps < 0) > 0.02:
                 continue
-            role = "counter" if np.median(steps) == 1 else "time"
-        if role == "counter" and not is_text and not np.any(steps % 1):
-            if rising > 0.9 and table.device.counts_samples and (counter is None or name):
+            role = "counter" if np.median(steps) == 1 and rising > 0.9 else "time"
+        if role == "counter" and not is_text and not _is_index_of_seconds(steps):
+            is_whole = rising > 0.9 and not np.any(steps % 1)
+            if is_whole and table.device.counts_samples and (counter is None or name):
                 counter = index
         elif len(steps) and re.search(table.device.clock, words(name)):
             trust = 0 if unit else 1 if is_text else 2 if clock_role(name)[0] else 3
-            times.append(((trust == 3, 0.0 if rising > 0.8 else 1 - rising, trust), index))
+            between = sum(index < c < signal or signal < c < index for c in axes - {*own_axes})
+            doubt = 0.0 if rising > 0.8 else 1 - rising
+            times.append(((trust == 3, doubt, between + 3 * (index > signal), trust), index))
     return (min(times)[1] if times else None), counter
+
+
+def _is_index_of_seconds(steps: Array) -> bool:
+    # Steps of 0.001 are row numbers such as 1.001 and 1.002, with a point between the thousands.
+    return bool(len(steps) and 0.0011 < np.median(steps) < 1)
 
 
 def time_rows(
@@ -155,6 +165,8 @@ def _by_stamps(
     if len(time_s) < 2 or time_s[-1] <= time_s[0]:
         raise GaitError(f"The stamps in {name!r} do not advance. Pass sampling_rate_hz=.")
     measured = measured_rate_hz(np.diff(time_s))
+    if "/" in unit and (stated_hz := rate_hz or table.rate_hz):  # ticks of the device's own
+        time_s, measured = time_s * (measured / stated_hz), stated_hz
     if not 1e-6 < measured < 1e5:
         raise GaitError(
             f"The stamps in {name!r} give a rate of {measured:.3g} Hz, which no sensor has. "
@@ -177,11 +189,9 @@ def _rate(table: Table, given_hz: float | None) -> tuple[float | None, str]:
     """The rate of a table without stamps, and where it comes from."""
     if given_hz:
         return given_hz, "as given"
-    in_column = table.constant("sampling_rate_hz", "sampling_rate", "sample_rate", "fs")
-    if in_column and re.fullmatch(r"[1-9]\d{0,4}(\.\d+)?", in_column):
+    in_column = "|".join(table.distinct("sampling_rate_hz", "sampling_rate", "sample_rate", "fs"))
+    if table.rate_hz or re.fullmatch(r"[1-9]\d{0,4}(\.\d+)?", in_column):
         return table.rate_hz or float(in_column), "as the file states"
-    if table.rate_hz:
-        return table.rate_hz, "as the file states"
     # Xsens gives each sample's change of velocity too: acceleration times the interval.
     found = {triple.kind: triple.columns for triple in reversed(triples(tuple(table.names)))}
     if "acc" in found and "increment" in found:

@@ -23,7 +23,7 @@ class Device:
     counts_samples: bool = True
     """False where the packet counter also counts packets that are no samples."""
     linear: str = ""
-    """A pattern for the titles of files without gravity, where no name says so."""
+    """A pattern in "title|name" of a signal without gravity, where no word says so."""
     hint: str = ""
     """Where to find the rate when the file has no clock."""
     caveat: str = ""
@@ -36,7 +36,7 @@ SENSOR_LOGGER = Device(
     r"\bseconds_elapsed\b",
     acc_unit="m/s²",
     gyro_unit="rad/s",
-    linear=r"(^|/)Accelerometer$",
+    linear=r"(^|/)Accelerometer\||\|accelerometer$",
     caveat="Sensor Logger's Metadata.csv is missing, so the signs are as in the file. From an "
     "iPhone without 'Standardise Units & Frames', left and right are then swapped: pass the "
     "whole zip.",
@@ -65,7 +65,12 @@ _DEVICES = (
         clock="sample ?time ?fine|^time",
         hint=" MT Manager shows it as the update rate.",
     ),
-    Device("Shimmer", r"shimmer|accel_(ln|wr)_x", acc_unit="m/s²", gyro_unit="deg/s"),
+    Device(
+        "Shimmer",
+        r"shimmer|accel_(ln|wr)_x|(low noise|wide range) accel",
+        acc_unit="m/s²",
+        gyro_unit="deg/s",
+    ),
     Device("MetaWear", r"epoch? \(ms\).*x-axis"),
     Device("Axivity", r"accel-x \(g\)"),
     Device(

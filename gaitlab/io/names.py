@@ -14,7 +14,7 @@ _GYRO = (
     r"gyr|[gj]iros|zyros|гироск|γυροσκ|陀螺仪?|ジャイロ|角速度|자이로|omega|drehrate|winkelgeschw"
     r"|ang(ular)? ?(vel|rate|speed)|rot(ation)? ?rate"
 )
-_LINEAR = r"\blin(ea|ia|io|e)?[a-z]?\b|linea|\blin ?acc|free|user|линей|线性|線形|선형"
+_LINEAR = r"\blin\b|linea|liniow|\blin ?acc|free|user(?= ?acc)|линей|线性|線形|선형"
 _WITHOUT = r"(without|no|ohne|sans|sin|senza|sem|zonder) g(rav[a-z]*)?\b"
 _WITH = r"(with|including|incl|mit|avec|con|com|met) ?g(rav[a-z]*)?\b"
 # In order: the first kind whose pattern is found wins.
@@ -22,9 +22,9 @@ _KINDS = (
     (
         "other",
         r"bias|drift|offset|accuracy|euler|quat|orient|angle|ori ?inc|ang(ular)? ?acc|jerk"
-        r"|\b(pos|position|std|sd|var|error|min|max|count|counts|q|dq|rotation vector)\b",
+        r"|\b(pos|position|std|sd|var|error|min|max|q|dq|rotation vector)\b",
     ),
-    ("mag", r"magn(?!itude)|\bmag\b|compass|магнит|磁"),
+    ("mag", r"magnet|\bmagn?\b|compass|магнит|磁"),
     ("increment", r"vel ?inc|\bd ?v\b|delta ?v"),
     ("gyro", _GYRO),
     ("linear", rf"{_WITHOUT}|(?=.*({_ACC}|^linear$)).*({_LINEAR})"),
@@ -37,8 +37,8 @@ _LETTERS = {"a": "acc", "la": "linear", "w": "gyro", "g": "g", "b": "mag", "m": 
 # Words that tell no sensor from another.
 _FILLER = re.compile(
     rf"{_WITHOUT}|{_WITH}|({_ACC}|{_GYRO}|{_LINEAR}|grav|schwerkraft|uncal|calib|magn)[a-z]*"
-    r"|\b(a|la|w|g|axis|achse|axe|eje|cal|raw|data|total|ln|wr|low noise|wide range|sensors?"
-    r"|values?|inertial|imu|motion|rotation|[\d ]+ ?hz)\b"
+    r"|\b(vel ?inc|d ?v|a|la|w|g|axis|achse|axe|eje|cal|raw|data|total|ln|wr|sensors?|imu"
+    r"|low noise|wide range|no units|counts?|lsb|values?|inertial|motion|rotation|[\d ]+ ?hz)\b"
 )
 _OTHER_UNITS = {
     "mag": r"[aμumn]*t|m?gauss|(micro)?tesla|localflux",
@@ -60,6 +60,9 @@ LOWER_BACK = (
     r"waist|(?<!upper )\b(back|trunk)\b",
 )
 
+ACCELERATIONS = ("acc", "linear", "increment")
+"""The kinds of signal that give acceleration: with gravity, without, and times the interval."""
+
 
 @dataclass(frozen=True)
 class Triple:
@@ -78,6 +81,7 @@ def words(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", plain(spaced)))
 
 
+@lru_cache(maxsize=1024)
 def kind_of(stem: str) -> str:
     """The quantity that some words name, or ""."""
     return next((kind for kind, pattern in _KINDS if re.search(pattern, stem)), "")
@@ -151,6 +155,7 @@ def _triple_kind(stem: str, unit: str) -> str:
     return "linear" if by_unit == "acc" and re.search(_LINEAR, stem) else by_unit
 
 
+@lru_cache(maxsize=1024)
 def clock_role(name: str) -> tuple[str, str | None]:
     """Whether a column is a "time", a "counter" or neither (""), and the time unit it states."""
     stem, unit = split_unit(name)

@@ -29,7 +29,7 @@ def usual_step(stamps: Array) -> float:
 def unwrap(ticks: Array, highest: float, notes: list[str]) -> Array:
     """Undo the overflow of a counter whose largest value was `highest`."""
     steps = np.diff(ticks, prepend=ticks[0])
-    if -steps.min() < 0.75 * highest:
+    if -steps.min() <= max(0, 0.75 * highest):
         return ticks
     periods = sorted([256, 4096, 2**15, 2**16, 86_400, 86_400_000, 2**24, 2**31, 2**32])
     period = next((p for p in periods if highest < p), np.inf)
@@ -65,6 +65,8 @@ def repair(time_s: Array, values: Array, notes: list[str]) -> tuple[Array, Rows 
         time_s, rows = _forward(time_s, rows, values, step, notes)
     if (np.diff(time_s) == 0).any():
         time_s = _spread(time_s, step, notes)
+    elif len(time_s) > 1:
+        time_s = _unrounded(time_s, np.diff(time_s), notes)
     return time_s, rows
 
 
@@ -128,8 +130,8 @@ def _forward(
     """Undo backward steps: rows out of order, single wrong stamps, or a clock that was reset."""
     from scipy.ndimage import maximum_filter1d, median_filter
 
-    def odd_steps(stamps: Array) -> int:
-        return int(np.sum(np.abs(np.diff(stamps) - step) > 0.6 * step))
+    def unevenness(stamps: Array) -> float:
+        return float(np.minimum(np.abs(np.diff(stamps) / step - 1), 1).sum())
 
     def roughness(order: Rows) -> float:
         return float(np.square(np.diff(values[order], axis=0)).sum())
@@ -138,7 +140,7 @@ def _forward(
     said = f"The stamps run backward at {count(int(backward.sum()), 'row')}"
     order = np.argsort(time_s, kind="stable")
     is_shuffled = backward.mean() > 0.3 and roughness(rows[order]) < roughness(rows)
-    if is_shuffled or odd_steps(time_s[order]) <= odd_steps(time_s) - backward.sum():
+    if is_shuffled or unevenness(time_s[order]) < unevenness(time_s) - 0.7 * backward.sum():
         if roughness(rows) < roughness(rows[order]) and np.abs(order - np.sort(order)).max() < 3:
             notes.append(f"{said}. The signal runs on smoothly, so only the stamps were sorted.")
             return time_s[order], rows

@@ -46,7 +46,7 @@ _FOREIGN = {
 }
 # Parts of an export that are never opened: they hold no motion, and some are private.
 _PRIVATE = re.compile(
-    r"(?i)(^|/)(\.|__macosx|meta/|(watch)?(location|gps|microphone|audio|annotation|camera)"
+    r"(?i)(^|/)(\.[^./]|__macosx|meta/|(watch)?(location|gps|microphone|audio|annotation|camera)"
     r"\w*( ?\(.*\))?(\.\w+)?$|metadata (device|time)$)|\.(mp[34]|m4a|caf|wav|3gp|jpe?g|png|json)$"
 )
 
@@ -284,10 +284,13 @@ def _frame_table(frame: pd.DataFrame) -> Table:
     def name(key: Any) -> str:
         return " ".join(map(str, key)) if isinstance(key, tuple) else str(key)
 
+    if frame.empty:
+        raise GaitError("The DataFrame is empty. Pass one with a row for each sample.")
     named = not all(isinstance(key, int) for key in frame.columns)
     names = [name(key) if named else f"column {i + 1}" for i, key in enumerate(frame.columns)]
     parts = [frame.reset_index(drop=True)]
-    if not isinstance(frame.index, pd.RangeIndex):  # last, so that positions stay as they are
+    # The index goes last, so that positions stay as they are.
+    if frame.index.name or not isinstance(frame.index, pd.RangeIndex):
         parts.append(frame.index.to_frame(index=False))
         names += [name(key or "index") for key in frame.index.names]
     whole = pd.concat(parts, axis=1)

@@ -11,12 +11,15 @@ from gaitlab.recording import Array
 
 Letters = NDArray[np.uint8]
 
+STAMP = r"\d:\d|\d[T_ ]\d\d?[.-]\d\d[.-]\d"
+"""What a cell with a time of day has in it."""
+
 # These match a stamp's shape: its text with every digit turned into 0.
 _END = r"(?:[.,:_](?P<part>0+))? ?(?P<half>[ap]\.?m\.?)? ?(?:z|utc|gmt)? ?"
 _ZONE = r"(?:(?P<sign>[-+])(?P<zone_h>00?):?(?P<zone_m>00)?)?(?: [a-z]{3,4})?"
 _DATE = r"(?P<date>.*?[0a-z.日])(?:,? +|[t_-])"
 _SHAPES = [
-    re.compile(shape + _END + _ZONE)
+    re.compile(" *" + shape + _END + _ZONE)
     for shape in (
         r"(?P<h>0+):(?P<m>00?):(?P<s>00?)",
         _DATE + r"(?P<h>00?):(?P<m>00?):(?P<s>00?)",
@@ -28,11 +31,11 @@ _SHAPES = [
 
 
 def looks_like_stamps(column: pd.Series) -> bool:
-    if column.dtype.kind in "Mm":
+    if column.dtype.kind in "MmS":
         return True
     if column.dtype.kind in "iufb":
         return False
-    return bool(column[:50].astype(str).str.contains(r"\d:\d|\d[T_ ]\d\d?[.-]\d\d[.-]\d").any())
+    return bool(column[:50].astype(str).str.contains(STAMP).any())
 
 
 def to_seconds(column: pd.Series) -> tuple[Array, float]:
@@ -80,8 +83,10 @@ def to_seconds(column: pd.Series) -> tuple[Array, float]:
 
 def _letters(column: pd.Series) -> Letters:
     """A column of text as a matrix of bytes, a row a cell."""
-    cells = np.asarray(column.array, dtype=object)
-    width = min(48, max(len(str(cell)) for cell in cells[:: len(cells) // 50 + 1]) + 8)
+    cells = np.asarray(column.array)
+    if cells.dtype.kind == "S":
+        return np.ascontiguousarray(cells).view(np.uint8).reshape(len(cells), cells.itemsize)
+    width = min(48, max((len(str(c)) for c in cells[:: len(cells) // 50 + 1]), default=0) + 8)
     try:
         text = cells.astype(f"S{width}")
     except UnicodeEncodeError:
@@ -95,13 +100,15 @@ def _by_shape(letters: Letters) -> list[tuple[NDArray[np.intp], re.Match[str]]]:
     digits = letters - np.uint8(ord("0"))
     digits *= digits < 10
     shapes = (letters - digits).view(f"S{letters.shape[1]}")[:, 0]
+    if not len(shapes):
+        return []
     if (shapes == shapes[0]).all():
         groups = {shapes[0]: np.arange(len(shapes))}
     else:
         groups = pd.Series(shapes).groupby(shapes).indices
     found = []
     for shape, rows in groups.items():
-        text = shape.decode(errors="replace").lower().rstrip()
+        text = shape.decode("latin-1").lower().rstrip()
         if match := next(filter(None, (pattern.fullmatch(text) for pattern in _SHAPES)), None):
             found.append((rows, match))
     return found

@@ -1,4 +1,4 @@
-"""The three-axis signals in an export's tables, and which of them belong to the wanted sensor."""
+"""The three-axis signals in an export's tables, found by name or named by the user."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -11,14 +11,20 @@ import numpy as np
 from gaitlab.errors import GaitError
 from gaitlab.io import devices
 from gaitlab.io.clock import clock_columns
-from gaitlab.io.names import LOWER_BACK, kind_of, label_of, split_unit, triples, words
+from gaitlab.io.names import (
+    ACCELERATIONS,
+    kind_of,
+    label_of,
+    split_unit,
+    triples,
+    words,
+)
 from gaitlab.io.table import Table
-from gaitlab.io.units import gravity_unit, spelled
+from gaitlab.io.units import are_counts, gravity_unit, spelled
 from gaitlab.recording import Array
 
 Columns = Mapping[str, Any] | Sequence[str | int] | str
 
-_SITE = re.compile(r"left|right|\b[lr]\b|foot|ankle|shank|thigh|wrist|watch|head|sternum|chest")
 _SENSOR_COLUMN = re.compile(r"(sensor|device|imu)( (id|name|type))?|placement|site|location")
 
 
@@ -38,7 +44,10 @@ class Stream:
 
     @cached_property
     def values(self) -> Array:
-        return np.column_stack([self.table.numbers(column) for column in self.columns])
+        axes = [self.table.numbers(column) for column in self.columns]
+        for column, numbers in zip(self.columns, axes, strict=True):
+            self.table.check_legible(column, numbers)
+        return np.stack(axes, axis=1)
 
     @cached_property
     def complete(self) -> Array:
@@ -46,6 +55,16 @@ class Stream:
         if -1e9 < self.values.min(initial=0) <= self.values.max(initial=0) < 1e9:
             return self.values
         return self.values[(np.abs(self.values) < 1e9).all(axis=1)]
+
+    @cached_property
+    def gravity_unit(self) -> str | None:
+        """The unit in which the signal holds gravity, if it does."""
+        return gravity_unit(self.complete) if len(self.complete) > 1 else None
+
+    @property
+    def is_pure_gravity(self) -> bool:
+        sizes = np.linalg.norm(self.complete[:: len(self.complete) // 2000 + 1], axis=1)
+        return bool(self.gravity_unit and sizes.std() < 0.02 * sizes.mean())
 
     @property
     def units(self) -> list[str | None]:
@@ -59,7 +78,9 @@ class Stream:
     def is_linear(self) -> bool:
         """Whether the names say that gravity has been taken out."""
         pattern = self.table.device.linear
-        return self.kind == "linear" or bool(pattern and re.search(pattern, self.table.title))
+        return self.kind == "linear" or bool(
+            pattern and re.search(pattern, f"{self.table.title}|{self.stem}")
+        )
 
     @property
     def rank(self) -> tuple[bool, ...]:
@@ -67,7 +88,7 @@ class Stream:
         text = f"{words(self.table.title)} {self.stem}"
         is_raw = bool(re.search(r"uncal|\braw\b(?! data)", text))
         is_coarse = bool(re.search(r"\bwr\b|wide", self.stem))
-        return is_raw, self.is_linear, "total" not in text, is_coarse
+        return is_raw, self.is_linear, self.kind == "increment", "total" not in text, is_coarse
 
     def __str__(self) -> str:
         first, _, last = (self.table.names[column][:60] for column in self.columns)
@@ -88,7 +109,7 @@ def find_streams(tables: list[Table], *, by_title: bool) -> list[Stream]:
             for stream in found:
                 stream.label = label_of(f"{owner} {stream.stem}")
             streams += found
-    is_sure = any(s.kind in ("acc", "linear") and not s.is_guess for s in streams)
+    is_sure = any(s.kind in ACCELERATIONS and not s.is_guess for s in streams)
     return [stream for stream in streams if not (is_sure and stream.is_guess and stream.stem)]
 
 
@@ -116,19 +137,28 @@ def _named_streams(table: Table, title: str) -> list[Stream]:
         stream = Stream(table, triple.columns, triple.kind, stem=triple.stem)
         is_bare = not label_of(triple.stem) and not kind_of(triple.stem)
         if stream.kind == "g":  # gx is a gyroscope to some, and gravity or g-force to others
-            is_level = len(stream.complete) > 1 and gravity_unit(stream.complete) is not None
-            is_alone = not any(other.kind in ("acc", "linear") for other in found)
-            sizes = np.linalg.norm(stream.complete[:2000], axis=1)
-            is_fixed = is_level and sizes.std() < 0.01 * sizes.mean()
-            stream.kind = "acc" if is_level and is_alone else "gravity" if is_fixed else "gyro"
+            is_level = stream.gravity_unit is not None
+            is_alone = not any(other.kind in ACCELERATIONS for other in found)
+            otherwise = "gravity" if stream.is_pure_gravity else "gyro"
+            stream.kind = "acc" if is_level and is_alone else otherwise
         elif stream.kind == "acc" and is_bare and by_title in ("linear", "gravity"):
-            stream.kind = by_title
+            stream.kind = _as_titled(stream, by_title, title)
         elif not stream.kind:
             # A file's name can mislead ("walk_max"), so it rules a table out only if that is all.
             is_told = is_bare and by_title and (by_title != "other" or " " not in title)
-            stream.kind, stream.is_guess = (by_title, False) if is_told else ("acc", True)
+            stream.kind, stream.is_guess = (
+                (_as_titled(stream, by_title, title), False) if is_told else ("acc", True)
+            )
         streams.append(stream)
     return streams
+
+
+def _as_titled(stream: Stream, kind: str, title: str) -> str:
+    """The kind that a file's name gives, unless the signal shows it to be an accelerometer's."""
+    is_doubtful = kind in ("linear", "gravity") or "acc" in title
+    if is_doubtful and stream.gravity_unit and not (kind == "gravity" and stream.is_pure_gravity):
+        return "acc"
+    return kind
 
 
 def _is_numbered(table: Table) -> bool:
@@ -137,24 +167,20 @@ def _is_numbered(table: Table) -> bool:
 
 def _unnamed_streams(table: Table, title: str) -> list[Stream]:
     """Take the columns after the clock as acceleration and then, if they can be, a gyroscope."""
-    clocks = clock_columns(table)
-    free = [
-        c
-        for c in range(len(table.names))
-        if c not in clocks and table.column(c)[:400].notna().any()
-    ]
+    clocks = clock_columns(table, 0)
+    free = [column for column in range(len(table.names)) if column not in clocks]
     free = [c for c in free if np.isfinite(table.numbers(c)).any()]
     sets = [Stream(table, tuple(free[i : i + 3]), "acc", is_guess=True) for i in (0, 3)]
     sets = [stream for stream in sets if len(stream.columns) == 3 and len(stream.complete) > 1]
     if not sets:
         return []
-    first = sets[0].complete
-    if first.min() >= 0 and not np.any(first % 1) and (table.named or (first == 0).mean() > 0.05):
+    if are_counts(sets[0].complete):
         raise GaitError(devices.COUNTS)
     if len(free) == 3:
-        sets[0].kind = kind_of(title) if kind_of(title) in ("gyro", "mag", "gravity") else "acc"
+        if kind_of(title) in ("gyro", "mag", "gravity"):
+            sets[0].kind = _as_titled(sets[0], kind_of(title), title)
         return sets
-    level = [stream for stream in sets if gravity_unit(stream.complete)]
+    level = [stream for stream in sets if stream.gravity_unit]
     if len(level) != 1 or (level[0] is not sets[0] and len(free) % 3):
         return []
     for other in sets if len(free) % 3 == 0 else ():
@@ -242,62 +268,3 @@ def _position(table: Table, key: Any) -> int:
 def listing(names: Sequence[str]) -> str:
     shown = ", ".join(repr(name[:60]) for name in names[:20])
     return shown + (f" and {len(names) - 20} more" if len(names) > 20 else "")
-
-
-def choose_sensor(streams: list[Stream], sensor: str | None, notes: list[str]) -> list[Stream]:
-    """The streams of one sensor, the preferred ones first."""
-    motion = [s for s in streams if s.kind in ("acc", "linear")]
-    gyros = [s for s in streams if s.kind == "gyro"]
-    if sensor is not None and any(s.label for s in motion + gyros):
-        motion = _matching(motion + gyros, sensor)
-        if not motion:
-            labels = list(dict.fromkeys(s.label or s.table.title for s in streams))
-            raise GaitError(
-                f"There is no sensor {sensor!r}. Pass sensor= one of {listing(labels)}."
-            )
-    elif sensor is not None and not _matching(motion + gyros, sensor):
-        notes.append(f"The file names no sensors, so sensor={sensor!r} had no effect.")
-    elif sensor is not None:
-        motion = _matching(motion + gyros, sensor)
-    motion = motion or gyros
-    labels = list(dict.fromkeys(stream.label for stream in motion))
-    chosen = labels
-    if len(labels) > 1:
-        backs = ([x for x in labels if re.search(site, x)] for site in LOWER_BACK)
-        own = [""] if "" in labels and not any(x.isdigit() for x in labels) else []
-        chosen = (next(filter(None, backs), own) if sensor is None else []) or labels
-        if len(chosen) > 1:
-            raise GaitError(
-                f"There are {len(chosen)} sensors or recordings here: {listing(chosen)}. "
-                "Pass sensor= to choose one."
-            )
-        others = [x for x in labels if x != chosen[0]]
-        notes.append(
-            f"The {f'sensor {chosen[0]!r}' if chosen[0] else 'main sensor'} was read. "
-            f"Pass sensor= for {listing(others)}."
-        )
-    picked = [stream for stream in motion if stream.label == chosen[0]]
-    picked += [s for s in streams if s.label == chosen[0] and s.kind in ("gyro", "gravity")]
-    is_lone = len({s.label for s in streams if s.kind in ("acc", "linear")}) == len(gyros) == 1
-    if is_lone and not _SITE.search(gyros[0].label) and not _SITE.search(chosen[0]):
-        picked += gyros
-    return sorted(dict.fromkeys(picked), key=lambda stream: stream.rank)
-
-
-def _matching(streams: list[Stream], sensor: str) -> list[Stream]:
-    wanted = words(sensor)
-    squashed = wanted.replace(" ", "")
-    sites = LOWER_BACK if re.search(LOWER_BACK[0], wanted) else ()
-    for found in (
-        [s for s in streams if squashed == s.label.replace(" ", "")],
-        [s for s in streams if squashed == words(s.table.title).replace(" ", "")],
-        [
-            s
-            for s in streams
-            if set(wanted.split()) <= {*words(s.table.title).split(), *s.stem.split()}
-        ],
-        *([s for s in streams if re.search(site, s.label)] for site in sites),
-    ):
-        if found:
-            return found
-    return []

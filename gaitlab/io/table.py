@@ -1,9 +1,11 @@
 """What every kind of file is turned into, and the limits on its size."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -49,37 +51,60 @@ class Table:
         return frame
 
     def column(self, index: int) -> pd.Series:
-        return self.frame.iloc[:, index]
+        return self._columns[index]
+
+    @cached_property
+    def _columns(self) -> list[pd.Series]:
+        return [column for _, column in self.frame.items()]
 
     def numbers(self, index: int) -> Array:
         """A column as floats, with NaN for whatever is no number."""
         return to_numbers(self.column(index), self.decimal)
 
-    def constant(self, *names: str) -> str | None:
-        """The one value in a column with one of these names, if it holds only one."""
+    def check_legible(self, index: int, numbers: Array) -> None:
+        """Refuse a column in which many cells have digits and yet gave no number."""
+        column = self.column(index)
+        if column.dtype.kind not in "iufS":
+            lost = column[np.isnan(numbers)].astype(str).str.contains(r"\d", na=False).sum()
+            if lost > max(5, 0.05 * len(column)):
+                raise GaitError(
+                    f"{lost:,} cells of {self.names[index][:60]!r} cannot be read as numbers. A "
+                    "spreadsheet may have made dates or text of them: use the original export."
+                )
+
+    def distinct(self, *names: str) -> list[str]:
+        """The different values in the first column with one of these names."""
         for index, name in enumerate(self.names):
             if name.strip().lower() in names:
-                values = {str(v).strip() for v in self.column(index).dropna().unique()}
-                values -= {"", name}  # a repeated header is no second value
-                if len(values) == 1:
-                    return values.pop().removesuffix(".0")
-        return None
+                cells = np.asarray(self.column(index).unique())[:50]
+                values = {str(value).strip() for value in cells}
+                values -= {"", "nan", "None", "<NA>", name}  # a repeated header is no value
+                return sorted(normalize("NFC", re.sub(r"^(\d+)\.0$", r"\1", v)) for v in values)
+        return []
 
 
 def to_numbers(column: pd.Series, decimal: str) -> Array:
+    """A column as floats, however a spreadsheet has dressed them. Words become NaN."""
     if column.dtype.kind in "iuf":
         return column.to_numpy(np.float64, na_value=np.nan)
-    text = column.astype(str).str.replace(r"[\s'’\"]|^=", "", regex=True).str.replace("−", "-")
+    if column.dtype.kind in "SMm":  # stamps
+        return np.full(len(column), np.nan)
+    text = column.astype(str).reset_index(drop=True)
+    numbers = np.array(pd.to_numeric(text, errors="coerce"), dtype=np.float64)
+    if decimal == "." and not text[np.isnan(numbers)].str.contains(r"\d", na=False).any():
+        return numbers
+    text = text.str.normalize("NFKC").str.replace(r"[\s'’\"]|^=", "", regex=True)
+    text = text.str.replace("−", "-").str.replace(r"^\((.*)\)$|^(.*\d)-$", r"-\1\2", regex=True)
     other = "," if decimal == "." else "."
     marked = text[text.str.contains(other, regex=False, na=False)]
     grouped = rf"[-+]?[1-9]\d{{0,2}}(?:[{other}]\d{{2,3}})*[{other}]\d{{3}}(?:[{decimal}]\d*)?"
+    # 1,234 is a thousand and more, unless the column's other numbers say that it is one.
     if len(marked) and marked.str.fullmatch(grouped).mean() > 0.99:
-        # 1,234 is a thousand and more, unless the column's other numbers say that it is one.
-        rest = text.drop(marked.index).dropna()
-        if len(rest) or marked.str.count("[.,]").max() > 1:
+        is_alike = len(marked) == text.count() and marked.str.count("[.,]").max() == 1
+        if not is_alike:
             text = text.str.replace(other, "", regex=False)
-    numbers = pd.to_numeric(text.str.replace(",", ".", regex=False), errors="coerce")
-    return numbers.to_numpy(np.float64, na_value=np.nan)
+    text = text.str.replace(",", ".", regex=False)
+    return np.array(pd.to_numeric(text, errors="coerce"), dtype=np.float64)
 
 
 def count(number: int, noun: str) -> str:

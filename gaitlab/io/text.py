@@ -13,6 +13,7 @@ import pandas as pd
 from gaitlab.errors import GaitError
 from gaitlab.io import devices
 from gaitlab.io.names import triples, unit_kind
+from gaitlab.io.stamps import STAMP
 from gaitlab.io.table import (
     MAX_COLUMNS,
     LimitError,
@@ -23,15 +24,18 @@ from gaitlab.io.table import (
 )
 
 HEAD_BYTES = 256 * 1024
-"""The table must start within this much of a file."""
+"""The table must start within this much of a file, and within its first 1,000 lines."""
 
+_HEAD_LINES = 1000
+_LINE_END = re.compile(r"\r{0,2}\n|\r")
 _NUMBER = re.compile(
-    r"=?\"?[-+−]?(\d[\d.,'’ \xa0\u202f]{0,40}|[.,]\d{1,40})([eE][-+−]?\d{1,3})?\"?"
+    r"(=\"|\()?[-+−]?(\d[\d.,'’ \xa0\u202f]{0,40}(?<!,)|[.,]\d{1,40})([eE][-+−]?\d{1,3})?[-)\"]?"
 )
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,]\d{3})+")
 _SPLIT_NUMBER = re.compile(rb"(?<![^,\r\n])( ?-?\d+),(\d+(?:[eE][-+]?\d+)?)(?![^,\r\n])")
 _NO_ROWS = (
-    "The file holds no table of samples: no rows of three or more numbers were found. "
-    "Export the raw sensor data as CSV."
+    "The file holds no samples: it is empty after its header, or has no rows of three or more "
+    "numbers. Export the raw x, y and z of the sensor as CSV."
 )
 
 
@@ -44,19 +48,21 @@ class _Layout:
     width: int
     quoted: bool
     split_numbers: bool
+    spaced: bool
+    dtypes: dict[int, str]
 
 
 def text_table(head: bytes, whole: Callable[[], bytes], title: str) -> Table:
     """The table in a text file, judged by its `head`. The `whole` is fetched on demand."""
     text, encoding = decode(head)
-    lines = re.split(r"\r*\n|\r", text) if "\r" in text else text.split("\n")
-    if len(head) >= HEAD_BYTES:
+    lines = _LINE_END.split(text, _HEAD_LINES) if "\r" in text else text.split("\n", _HEAD_LINES)
+    if len(head) >= HEAD_BYTES or len(lines) > _HEAD_LINES:
         lines.pop()
-    if not text.strip():
+    if not text or text.isspace():
         raise NoTableError("The file is empty. Record and export again.")
     if re.match(r"\s*(\[\s*[{\[]|\{\s*\"|<[?!h])", text):
         raise NoTableError("The file is JSON, XML or a web page, not a table. Export as CSV.")
-    sample = [line for line in lines[:: len(lines) // 24 + 1] + lines[-3:] if line.strip()]
+    sample = [line for line in lines[:: len(lines) // 12 + 1] + lines[-3:] if line.strip()]
     separator = max("\t;,| ", key=lambda s: sum(_numbers(_cells(x, s)) for x in sample if s in x))
     start = _first_row(lines, separator)
     above = [_cells(line, separator) for line in lines[:start]]
@@ -80,11 +86,19 @@ def text_table(head: bytes, whole: Callable[[], bytes], title: str) -> Table:
     elif len(names) == width - 1 and all(row[0].isdigit() and row[-1] for row in rows):
         names.insert(0, "")  # R leaves its row numbers without a name
     cells = [cell for row in rows + [_cells(x, separator) for x in sample] for cell in row]
-    marks = [max(".,", key=c.rfind) for c in cells if _NUMBER.fullmatch(c) and not c.isalnum()]
+    cells = [cell for cell in cells if _NUMBER.fullmatch(cell) and ("." in cell or "," in cell)]
+    telling = [cell for cell in cells if not _GROUPED.fullmatch(cell)]  # 1,234 may be either
+    marks = [max(".,", key=cell.rfind) for cell in telling or cells]
     decimal = "," if marks.count(",") > marks.count(".") else "."
     width = max(width, len(names))
     quoted = any('"' in line for line in lines[start : start + 12] + sample[1:])
-    layout = _Layout(encoding, separator, decimal, first_line, width, quoted, split)
+    spaced = any(f"{separator} " in line for line in lines[start : start + 12] + sample)
+    # Stamps kept as bytes, and labels as categories, spare pandas a Python string for each row.
+    dtypes = {i: "category" for i, name in enumerate(names) if name.lower() in ("label", "group")}
+    for index, cell in enumerate([] if split else rows[0][:width]):
+        if cell.isascii() and len(cell) < 40 and re.search(STAMP, cell):
+            dtypes[index] = f"S{len(cell) + 10}"
+    layout = _Layout(encoding, separator, decimal, first_line, width, quoted, split, spaced, dtypes)
     names = names or list(device.columns[:width])
     table = Table(
         names=names + [f"column {i + 1}" for i in range(len(names), width)],
@@ -131,12 +145,12 @@ def _numbers(cells: list[str]) -> int:
 def _first_row(lines: list[str], separator: str) -> int:
     """The first line of numbers that has more of them after it, which a banner's line has not."""
     run: list[int] = []
-    for index, line in enumerate(lines[:5000]):
+    for index, line in enumerate(lines):
         if _numbers(_cells(line, separator)) >= 3:
             run.append(index)
             if len(run) == 8:
                 break
-        elif triples(tuple(_cells(line, separator)[:MAX_COLUMNS])) if run else False:
+        elif run and triples(tuple(_cells(line, separator)[:MAX_COLUMNS])):
             if len(run) > 3:
                 break
             run = []
@@ -184,7 +198,7 @@ def _header(above: list[list[str]], width: int) -> tuple[int, int, list[str]]:
 def _has_split_numbers(names: list[str], rows: list[list[str]]) -> bool:
     """Whether commas both separate the columns and mark the decimals."""
     lines = [",".join(row).rstrip(",").encode() for row in rows]
-    if not names or min(line.count(b",") for line in lines) <= len(names):
+    if not names or sorted(line.count(b",") for line in lines)[len(lines) // 2] <= len(names):
         return False
     if any(b"." in line.partition(b",")[2] for line in lines):
         return False
@@ -199,6 +213,8 @@ def _has_split_numbers(names: list[str], rows: list[list[str]]) -> bool:
 def _parse(data: bytes, layout: _Layout, table: Table) -> pd.DataFrame:
     if layout.encoding != "utf-8":
         data = data.decode(layout.encoding, "replace").encode()
+        if layout.encoding == "cp1252":
+            table.notes.append("The text is not Unicode. Its words were read as Western European.")
     if b"\0" in data:
         data = data.replace(b"\0", b"")
     if not data.isascii():
@@ -209,13 +225,16 @@ def _parse(data: bytes, layout: _Layout, table: Table) -> pd.DataFrame:
     if len(data) > 50_000_000:
         check_samples(data.count(b"\n" if b"\n" in data else b"\r") - layout.first_line - 1)
     start = 0
-    for _, end in zip(range(layout.first_line), re.finditer(rb"\r*\n|\r", data), strict=False):
+    for _, end in zip(
+        range(layout.first_line), re.finditer(_LINE_END.pattern.encode(), data), strict=False
+    ):
         start = end.end()
     if cut := _cut_off(data, start, layout.separator):
         data = data[:-cut]
         table.notes.append("The last line is cut off and was left out.")
     frame = _read_rows(data, start, layout, table)
-    if frame.iloc[:, 0].hasnans and layout.separator != " ":
+    numeric = min({*range(layout.width)} - {*layout.dtypes}, default=0)
+    if frame[numeric].hasnans and layout.separator != " ":
         # One or two rows of bare separators are spacing. More in a row are missing samples.
         blank = rb'[ "%b]+\r?\n' % re.escape(layout.separator.encode())
         spacing = re.compile(rb"^(?:%b)+" % blank, re.MULTILINE)
@@ -245,8 +264,6 @@ def _cut_off(data: bytes, start: int, separator: str) -> int:
 
 
 def _read_rows(data: bytes, start: int, layout: _Layout, table: Table) -> pd.DataFrame:
-    labels = [i for i, name in enumerate(table.names) if name.lower() in ("label", "group")]
-
     def parse(bad_lines: str) -> pd.DataFrame:
         stream = io.BytesIO(data)
         stream.seek(start)
@@ -259,8 +276,8 @@ def _read_rows(data: bytes, start: int, layout: _Layout, table: Table) -> pd.Dat
                 header=None,
                 names=range(layout.width),
                 index_col=False,
-                dtype=dict.fromkeys(labels, "category") or None,
-                skipinitialspace=True,
+                dtype=layout.dtypes or None,
+                skipinitialspace=layout.spaced,
                 quoting=csv.QUOTE_MINIMAL if layout.quoted else csv.QUOTE_NONE,
                 encoding_errors="replace",
                 on_bad_lines=bad_lines,

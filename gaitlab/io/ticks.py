@@ -26,6 +26,8 @@ def judge_unit(
     for unit in ("s", "ms", "µs", "ns"):
         if 9e8 < origin * sizes[unit] < 4e9 and 0.5 < rates[unit] < 5000:
             return unit, "it then reads as a date"
+    if rate_hz:
+        return f"s/{step * rate_hz:.6f}", f"that gives {rate_hz:g} Hz"
     doubt = ""
     if _SLOWEST_USUAL_HZ < rates["0.1 ms"] < 520:
         if fitting := _by_rhythm(values, rates["ms"]):

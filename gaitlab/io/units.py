@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 import numpy as np
 
 from gaitlab.errors import GaitError
+from gaitlab.io.devices import COUNTS
 from gaitlab.recording import Array, G, lasting_level, sample_blocks
 
 # Each unit's size in SI, and its spellings once everything but letters and digits is gone.
@@ -47,6 +49,7 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))
 
 
+@lru_cache(maxsize=1024)
 def spelled(text: str, quantity: str) -> str | None:
     """The usual name of the "acc", "gyro" or "time" unit that `text` spells, if it spells one."""
     letters = re.sub(r"[\W_]", "", plain(text))
@@ -83,17 +86,26 @@ def gravity_unit(values: Array) -> str | None:
     unit = next((u for u in ("m/s²", "g", "mg") if 0.7 < level * size(u, "acc") / G < 1.6), None)
     if unit == "g":
         # Gravity-free m/s² can have an offset near 1 too, but it comes and goes, and gravity stays.
-        blocks = sample_blocks(values, 48)
-        pieces = blocks[:, : blocks.shape[1] // 4 * 4].reshape(4 * len(blocks), -1, 3)
-        if pieces.size and np.percentile(np.linalg.norm(pieces, axis=2).mean(axis=1), 10) < 0.85:
+        lengths = np.linalg.norm(sample_blocks(values, 32), axis=2).ravel()
+        pieces = lengths[: len(lengths) // 64 * 64].reshape(-1, 64).mean(axis=1)
+        rests_at_one = np.mean(np.abs(lengths - 1) < 0.08) > 0.3
+        if len(pieces) and np.percentile(pieces, 10) < 0.8 and not rests_at_one:
             return None
     return unit
+
+
+def are_counts(values: Array) -> bool:
+    """Whether a signal is activity counts: whole numbers, never negative, zero at rest."""
+    some = values[:: len(values) // 2000 + 1]
+    return bool(some.min() == 0 and some.max() > 20 and not np.any(some % 1))
 
 
 def judge_acc_unit(values: Array, habit: str | None, *, is_linear: bool) -> tuple[str, str]:
     """The unit of unlabelled acceleration and the reason for it. `habit` is the device's unit."""
     if not is_linear and (unit := gravity_unit(values)):
         return unit, "judging by the size of gravity in the signal"
+    if are_counts(values):
+        raise GaitError(COUNTS)
     level = lasting_level(values)
     peak = _peak(sample_blocks(values, 200))
     if habit and level * size(habit, "acc") < 2 * G:
