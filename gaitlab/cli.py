@@ -142,6 +142,7 @@ def _analyze(args: argparse.Namespace) -> int:
     names = (Path("results.csv" if i == 1 else f"results-{i}.csv") for i in count(1))
     out = Path(os.path.expanduser(args.out)) if args.out else next(filter(storage.is_free, names))
     storage.check_target(out, inputs, overwrite=args.overwrite)
+    search.tasks[0].wants_report = len(search.tasks) == 1
     cohort = batch.carry_out(search, settings, args.jobs, None, not args.quiet)
     for column in ("error", "notes"):
         cohort.table[column] = cohort.table[column].map(with_flags)
@@ -183,8 +184,8 @@ def _options(args: argparse.Namespace) -> dict[str, Any]:
 def _report(cohort: "Cohort") -> list[str]:
     good = cohort.table[cohort.table["error"] == ""]
     lines = []
-    if len(good) == 1 and good["file"].iloc[0] in cohort._reports:
-        lines += [with_flags(cohort._reports[good["file"].iloc[0]])]
+    if cohort._report:
+        lines += [with_flags(cohort._report)]
     elif len(good):
         numbers = good.filter(regex=_OVERVIEW if "slope" in good else "^(band_hr|fundamental)_")
         numbers = numbers.rename(columns={"n_strides": "strides", "cadence_spm": "cadence"})

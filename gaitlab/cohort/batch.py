@@ -140,7 +140,7 @@ def carry_out(
     about: dict[str, Any] = {"gaitlab_version": gaitlab.__version__, "settings": settings}
     about |= {"notes": notes + _doubts(table, tasks), "skipped": search.skipped}
     cohort = Cohort(tables, about, tasks, search.inputs)
-    cohort._reports = {t.file: o.report for t, o in zip(tasks, outcomes, strict=True) if o.report}
+    cohort._report = outcomes[0].report
     return cohort
 
 

@@ -52,7 +52,7 @@ class Cohort:
         self.settings: dict[str, Any] = about.get("settings", {})
         self.gaitlab_version: str = about.get("gaitlab_version", "")
         self._tasks = {task.file: task for task in tasks}
-        self._reports: dict[str, str] = {}
+        self._report = ""
         self._inputs = [*inputs, *(path for task in self._tasks.values() for path in task.paths())]
 
     @property

@@ -44,6 +44,7 @@ class Task:
     notes: list[str] = field(default_factory=list)
     problem: str = ""
     title: str = ""
+    wants_report: bool = False
 
     def __post_init__(self) -> None:
         self.file = self.file.encode(errors="backslashreplace").decode()
@@ -113,7 +114,7 @@ def perform(task: Task, recipe: str) -> Outcome:
             walk = task.walk(recording)
             outcome.numbers, outcome.notes = walk.summary.to_dict(), walk.notes
             outcome.strides, outcome.profile = walk.strides, walk.profile
-            outcome.report = repr(walk)
+            outcome.report = repr(walk) if task.wants_report else ""
     except GaitError as error:
         outcome.error = str(error)
     except MemoryError:
@@ -169,10 +170,10 @@ def _times_in(path: Path) -> list[float]:
         raise GaitError(f"{path} cannot be read ({error.strerror}). Check the path.") from error
     header = rows.pop(0) if rows and all(number(cell) is None for cell in rows[0] if cell) else []
     named = [i for i, name in enumerate(header) if re.search(r"(?i)time|heel.?strike", name)]
-    if len(rows) == 1:
+    if len(rows) == 1 and not header:
         cells = " ".join(rows[0]).split()
-    elif len(header) > 1 and len(named) == 1:
-        cells = ["".join(row[named[0] : named[0] + 1]) for row in rows]
+    elif sum(map(bool, header)) > 1:
+        cells = ["".join(row[named[0] : named[0] + 1]) for row in rows] if len(named) == 1 else []
     else:  # a decimal comma splits a lone column in two, and real columns join into no number
         cells = [",".join(row).strip(",") for row in rows]
     times = [time for time in map(number, cells) if time is not None and np.isfinite(time)]

@@ -1,0 +1,212 @@
+import os
+import shutil
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import gaitlab as gl
+from gaitlab import GaitError, cohort, measures, simulate
+from gaitlab.cohort import tasks
+
+
+def run(source, **options):
+    return cohort.analyze(source, jobs=1, progress=False, **options)
+
+
+def phone_export(source, folder):
+    """A walk as phyphox unpacks it."""
+    table = pd.read_csv(source)
+    (folder / "meta").mkdir(parents=True)
+    (folder / "meta" / "device.csv").write_text("property,value\nversion,1\n")
+    for name, unit, first in (("Accelerometer", "m/s^2", 1), ("Gyroscope", "rad/s", 4)):
+        header = ["Time (s)", *(f"{axis} ({unit})" for axis in "XYZ")]
+        part = table.iloc[:, [0, first, first + 1, first + 2]]
+        part.to_csv(folder / f"{name}.csv", header=header, index=False)
+
+
+def test_rows_strides_and_profiles_are_those_of_analyze(study):
+    found = run("study", n_harmonics=10)
+    walk = gl.analyze(gl.read(study / "b.csv"), n_harmonics=10)
+    assert found.table["person"].tolist() == ["a", "b", "c"]
+    assert found.table["cadence_spm"].tolist() == pytest.approx([100, 110, 120], abs=2)
+    assert found.table.loc[1, walk.summary.index].tolist() == walk.summary.tolist()
+    assert found.table.loc[1, "notes"] == " | ".join(walk.notes)
+    for table, own in ((found.strides, walk.strides), (found.profiles, walk.profile)):
+        part = table[table["person"] == "b"].reset_index(drop=True)
+        pd.testing.assert_frame_equal(part[own.columns], own)
+        assert part["simulated"].all()
+    for key in ("b", 1, os.path.join("study", "b.csv")):
+        pd.testing.assert_series_equal(found.walk(key).summary, walk.summary)
+
+
+@pytest.mark.parametrize("source", ["study/*.csv", "**/*.csv", ["study/a.csv", "study/[bc].csv"]])
+def test_patterns_and_lists(study, source):
+    assert run(source).table["person"].tolist() == ["a", "b", "c"]
+
+
+def test_brackets_in_a_folders_name_are_no_pattern(study):
+    study.rename("study [2]")
+    assert len(run("study [2]/*.csv")) == 3
+
+
+def test_every_file_of_a_real_folder_is_accounted_for(study):
+    run("study").save(study / "results.csv")
+    for name in (".DS_Store", "._a.csv", "~$people.xlsx", "README.txt", "plan.pdf", "empty.csv"):
+        (study / name).touch()
+    (study / "people.csv").write_text("file,group\na.csv,x\n")
+    (study / "later").mkdir()
+    (study / "c.csv").rename(study / "later" / "a.csv")
+    (study / "later" / "loop").symlink_to(study)
+    found = run("study")
+    assert found.table["person"].tolist() == ["study/a.csv", "b", "empty", "study/later/a.csv"]
+    assert "empty" in found.failed["error"].item()
+    everything = {f"study/{path.name}" for path in study.iterdir() if path.is_file()}
+    everything |= {"study/later/a.csv", "study/later/loop"}
+    assert sorted([*found.table["file"], *found.skipped["file"]]) == sorted(everything)
+    reasons = found.skipped.set_index("file")["reason"]
+    assert "pass the sheet" in reasons["study/people.csv"]
+    assert "gaitlab wrote" in reasons["study/results.about.json"]
+    assert "README.txt" in repr(found)
+
+
+def test_a_phone_export_is_one_recording_with_its_gyroscope(study):
+    phone_export(study / "a.csv", study / "Ana 2026.01.05")
+    found = run("study")
+    assert found.table["person"].tolist() == ["a", "Ana 2026.01.05", "b", "c"]
+    assert found.recording("Ana 2026.01.05").gyro is not None
+    assert found.table.loc[1, "hr_vt"] == pytest.approx(found.table.loc[0, "hr_vt"])
+    assert "Gyroscope.csv" in found.table.loc[1, "notes"]
+    assert any("copies" in note for note in found.notes)
+
+
+def test_an_export_among_other_walks_hides_none_of_them(study):
+    phone_export(study / "a.csv", study)
+    for source in ("study", sorted(study.glob("*.csv"))):
+        found = run(source)
+        assert sorted(found.table["person"]) == ["Accelerometer", "a", "b", "c"]
+        assert found.failed.empty
+        assert "Accelerometer.csv" in found.skipped["reason"].iloc[0]
+
+
+def test_names_that_only_resemble_sensors_are_walks(study):
+    for old, new in (("a", "acc_01"), ("b", "max"), ("c", "magda")):
+        (study / f"{old}.csv").rename(study / f"{new}.csv")
+    assert len(run("study")) == 3
+
+
+def test_no_real_export_is_mistaken_for_a_sheet_or_skipped(formats, tmp_path):
+    from gaitlab.cohort.cells import sheet_rows
+
+    assert not [p for p in formats.glob("*/**/*") if sheet_rows(p)]
+    archive = next(formats.glob("sensor_logger/*.zip"))
+    with zipfile.ZipFile(archive) as packed:
+        packed.extractall(tmp_path / "walk")
+    found = run(tmp_path, recipe="published")
+    assert found.table["person"].tolist() == ["walk"]
+    np.testing.assert_array_equal(found.recording("walk").acc, gl.read(archive).acc)
+
+
+def test_a_file_counts_once(study):
+    found = run(["study", "study/a.csv", study / "b.csv"])
+    assert len(found) == 3
+    assert found.skipped["reason"].tolist() == ["listed already"] * 2
+
+
+def test_failures_keep_their_rows_and_the_usual_columns(study):
+    found = run(["gone.csv", "*.xyz"])
+    assert "does not exist" in found.table.loc[0, "error"]
+    assert "No file matches" in found.table.loc[1, "error"]
+    assert found.table.columns.tolist() == run("study/a.csv").table.columns.tolist()
+    with pytest.raises(GaitError, match="does not exist"):
+        found.walk("gone")
+
+
+def test_an_unexpected_exception_costs_one_row(study, monkeypatch):
+    def analyze(recording):
+        return gl.analyze(recording) if recording.name != "b.csv" else 1 / 0
+
+    monkeypatch.setattr(tasks, "analyze", analyze)
+    found = run("study")
+    assert found.table["hr_ap"].notna().tolist() == [True, False, True]
+    assert "ZeroDivisionError" in found.failed["error"].item()
+
+
+def test_recordings_bring_their_labels():
+    recordings = [simulate.walk(duration_s=14, seed=seed) for seed in range(2)]
+    for session, recording in enumerate(recordings):
+        recording.group = "g"
+        recording.info |= {"person": "007", "session": session, "age": 70}
+    found = run(iter(recordings))
+    assert found.table["file"].tolist() == ["simulated walk", "simulated walk (2)"]
+    labels = ["person", "group", "session", "age", "speed_mps"]
+    assert found.table.loc[1, labels].tolist() == ["007", "g", "1", 70, 1.3]
+    assert found.table[["nrms_ap", "gr1"]].notna().all(axis=None)
+    assert found.recording("007", session=1) is recordings[1]
+    with pytest.raises(GaitError, match="2 recordings"):
+        found.walk("007")
+    with pytest.raises(GaitError, match="No recording matches"):
+        found.walk("008")
+
+
+def test_groups_come_from_the_label_column(tmp_path):
+    simulate.treadmill_cohort(tmp_path, n_per_group=1, duration_s=20)
+    assert run(tmp_path).table["group"].tolist() == ["concussion", "control"]
+
+
+def test_legs_among_trunks_are_doubted(data):
+    found = run(data / "voisard" / "GaitData" / "1-1_*")
+    (note,) = [note for note in found.notes if "from a leg" in note]
+    assert "1-1_lf" in note
+    assert "1-1_lb" not in note
+
+
+def test_only_the_published_recipe_measures_noise():
+    noise = simulate.treadmill_cohort(n_per_group=1, duration_s=60, walking=False)
+    assert run(noise).table["error"].str.contains("no walking").all()
+    found = run(noise, recipe="published")
+    own = measures.recording_harmonics(noise[1].acc, sampling_rate_hz=30, recipe="published")
+    assert found.table.filter(like="band_hr").iloc[1].tolist() == own.ratio.tolist()
+    profile = found.profiles.query("group == 'concussion' and axis == 'z'")["profile"]
+    assert profile.tolist() == own.profile[:, 2].tolist()
+    turned = run(noise, recipe="published", axes={"vt": "z", "ap": "x"}).table
+    assert turned["band_hr_vt"].tolist() == pytest.approx(found.table["band_hr_z"].tolist())
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"n_harmonic": 10}, "Use n_harmonics"),
+        ({"n_harmonics": 3}, "even"),
+        ({"acc_unit": "furlongs"}, "acc_unit"),
+        ({"edits": "edits.json"}, "one recording"),
+        ({"recipe": "best"}, "recipe"),
+        ({"recipe": "published", "gates_s": (1, 2)}, "whole"),
+        ({"jobs": 0}, "jobs"),
+        ({"executor": "dask"}, "Executor"),
+    ],
+)
+def test_settings_that_fit_no_recording_are_refused(study, options, cause):
+    with pytest.raises(GaitError, match=cause):
+        cohort.analyze("study", **options)
+
+
+@pytest.mark.parametrize("source", [[], 7, "", b"a.csv", np.zeros((9, 3))])
+def test_what_is_no_cohort_is_refused(source):
+    with pytest.raises(GaitError, match="Pass"):
+        run(source)
+
+
+def test_a_folder_without_recordings_says_what_it_holds(tmp_path):
+    (tmp_path / "README.md").touch()
+    with pytest.raises(GaitError, match=r"No recordings.*README"):
+        run(tmp_path)
+
+
+def test_names_stay_text_in_html(study):
+    shutil.copy(study / "a.csv", study / "<img src=x>.csv")
+    (study / "<b>.csv").touch()
+    html = run("study")._repr_html_()
+    assert "<img" not in html
+    assert "&lt;b&gt;.csv" in html

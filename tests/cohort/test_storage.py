@@ -1,0 +1,166 @@
+import csv
+import io
+import json
+import os
+import shutil
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import gaitlab as gl
+from gaitlab import GaitError, cohort
+from gaitlab.cohort.tables import unescaped
+from tests.cohort.test_batch import run
+
+FORMAT_1 = Path(__file__).parent / "format_1" / "results.csv"
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+def test_a_cohort_opens_again_whole_after_moving(study, tmp_path):
+    (study / "people.csv").write_text(
+        "file,person,group,session,=code,age\na.csv,007,=1+1,1,01,70\nb.csv,NA,'-x,2,1,\ngone,9,,,,"
+    )
+    saved = run([study / "people.csv", "study/c.csv", "study/c.csv"], n_harmonics=10)
+    saved.save(study / "out" / "results.csv")
+    study.rename(tmp_path / "moved")
+    opened = cohort.load("moved/out/results.csv")
+    for name in ("table", "strides", "profiles", "skipped"):
+        pd.testing.assert_frame_equal(getattr(opened, name), getattr(saved, name), check_exact=True)
+    assert opened.settings == {"recipe": "corrected", "n_harmonics": 10}
+    assert (opened.notes, opened.gaitlab_version) == (saved.notes, gl.__version__)
+    assert opened.walk("007").summary["hr_ap"] == saved.table.loc[0, "hr_ap"]
+
+    plain = pd.read_csv("moved/out/results.csv")
+    assert plain["hr_ap"].tolist() == pytest.approx(saved.table["hr_ap"].tolist(), nan_ok=True)
+    assert plain.loc[0, ["gaitlab_format", "gaitlab_version"]].tolist() == [1, gl.__version__]
+    assert json.loads(plain.loc[0, "settings"]) == {"n_harmonics": 10}
+    assert plain.loc[0, "group"] == "'=1+1"
+
+
+def test_format_1_opens_for_ever():
+    """Never regenerate this folder: a new format gets a folder of its own."""
+    opened = cohort.load(FORMAT_1)
+    assert opened.table["person"].tolist() == ["007", "008"]
+    assert opened.table["group"].tolist() == ["=young", "old"]
+    assert opened.table.loc[0, ["age", "speed_mps", "simulated"]].tolist() == [25, 1.3, True]
+    assert opened.table.loc[0, "cadence_spm"] == pytest.approx(110, abs=3)
+    assert opened.failed["file"].tolist() == ["missing.csv"]
+    assert (opened.gaitlab_version, opened.notes) == ("0.1.0", [])
+    assert opened.settings == {"recipe": "corrected", "n_harmonics": 10}
+    assert (opened.strides["excluded"] == "").sum() == opened.table.loc[0, "n_strides"]
+    assert opened.profiles.query("harmonic == 1")["profile"].tolist() == [1, 1, 1]
+    assert opened.walk("007").summary[["n_harmonics", "speed_mps"]].tolist() == [10, 1.3]
+
+
+def test_the_results_file_alone_opens_even_after_a_spreadsheet_saved_it(tmp_path):
+    table = pd.read_csv(FORMAT_1, dtype={"person": str})
+    table.to_csv(tmp_path / "r.csv", sep=";", decimal=",", index=False, encoding="utf-8-sig")
+    opened, whole = cohort.load(tmp_path / "r.csv"), cohort.load(FORMAT_1)
+    pd.testing.assert_frame_equal(opened.table, whole.table)
+    assert opened.gaitlab_version == "0.1.0"
+    assert len([note for note in opened.notes if "missing" in note]) == 3
+    with pytest.raises(GaitError, match="again"):
+        opened.walk("007")
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "cause"),
+    [
+        ("results.about.json", '"version": 1', '"version": 2', "Upgrade"),
+        ("results.csv", ",1,0.1.0", ",2,0.1.0", "Upgrade"),
+        ("results.about.json", "}", "", "damaged"),
+        ("results.about.json", '"base"', '"other"', "damaged"),
+        ("results.csv", "gaitlab_format", "other", "no stored results"),
+    ],
+)
+def test_what_cannot_be_opened_says_why(tmp_path, name, old, new, cause):
+    path = shutil.copytree(FORMAT_1.parent, tmp_path / "copy") / name
+    path.write_bytes(path.read_bytes().replace(old.encode(), new.encode()))
+    with pytest.raises(GaitError, match=cause):
+        cohort.load(path.with_name("results.csv"))
+
+
+def test_earlier_results_are_kept_whole_unless_they_are_the_same(study):
+    run("study").save("study/r.csv")
+    first = contents("study")
+    run("study").save("study/r.csv")
+    assert contents("study") == first
+    run("study/a.csv").save("study/r.csv")
+    earlier = cohort.load("study/r.earlier-1.csv")
+    assert (len(earlier), len(cohort.load("study/r.csv"))) == (3, 1)
+    assert earlier.walk("c").summary["hr_ap"] == earlier.table.loc[2, "hr_ap"]
+    names = set(contents("study"))
+    run("study/b.csv").save("study/r.csv", overwrite=True)
+    assert set(contents("study")) == names
+
+
+def test_edits_made_in_a_spreadsheet_are_noticed_and_kept(study):
+    path = run("study").save("r.csv")
+    edited = path.read_bytes().replace(b",b,", b",Bea,")
+    path.write_bytes(edited)
+    assert "r.csv has changed" in cohort.load(path).notes[-1]
+    run("study").save(path)
+    assert Path("r.earlier-1.csv").read_bytes() == edited
+
+
+def test_nothing_else_is_written_over(study):
+    (study / "people.csv").write_text("file\na.csv\n")
+    Path("link.csv").symlink_to(study / "a.csv")
+    found, before = run(study / "people.csv"), contents(".")
+    for target in ("study/a.csv", "study/people.csv", "link.csv"):
+        with pytest.raises(GaitError, match="inputs"):
+            found.save(target, overwrite=True)
+    for target, cause in {
+        "study/b.csv": "exists",
+        "study": "CSV",
+        "link.csv/r.csv": "folder",
+    }.items():
+        with pytest.raises(GaitError, match=cause):
+            found.save(target)
+    assert contents(".") == before
+
+
+def test_a_full_disk_leaves_the_earlier_results_as_they_were(study, monkeypatch):
+    run("study").save("r.csv")
+    before, answers = contents("."), iter([None, None, OSError(28, "No space left")])
+
+    def fsync(_):
+        if error := next(answers):
+            raise error
+
+    monkeypatch.setattr(os, "fsync", fsync)
+    with pytest.raises(GaitError, match="No space"):
+        run("study/a.csv").save("r.csv", overwrite=True)
+    assert contents(".") == before
+
+
+@given(st.text("=+-@'\t\r\n ,;\"a1é", min_size=1, max_size=6))
+def test_csv_text_is_never_a_formula_and_comes_back(text):
+    content = cohort.table_bytes(pd.DataFrame({text: [text], "number": [-1.5]}))
+    header, row = csv.reader(io.StringIO(content.decode(), newline=""))
+    assert not row[0].lstrip().startswith(tuple("=+-@"))
+    assert [unescaped(header[0]), unescaped(row[0]), row[1]] == [text, text, "-1.5"]
+
+
+def test_workbook_text_is_text_and_numbers_are_numbers():
+    table = pd.DataFrame({"=a": ["=1+1", "007", "bell\a"], "x": [-1.5, np.nan, np.inf]})
+    page = openpyxl.load_workbook(io.BytesIO(cohort.table_bytes(table, format="xlsx"))).active
+    assert list(page.values) == [("=a", "x"), ("=1+1", -1.5), ("007", None), ("bell ", "inf")]
+    assert {cell.data_type for cell in page["A"]} == {"s"}
+
+
+def test_write_table_keeps_labels_and_other_peoples_files(tmp_path):
+    path = cohort.write_table(pd.Series({"hr_ap": 2.5}), tmp_path / "t.csv")
+    assert path.read_text().split() == ["index,value", "hr_ap,2.5"]
+    with pytest.raises(GaitError, match="overwrite"):
+        cohort.write_table(pd.Series({"hr_ap": 3.5}), path)
+    with pytest.raises(GaitError, match="xlsx"):
+        cohort.write_table(pd.Series([1]), tmp_path / "t.doc")

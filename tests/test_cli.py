@@ -1,0 +1,235 @@
+import os
+import re
+import subprocess
+import sys
+from inspect import signature
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import gaitlab as gl
+from gaitlab import cli, lab
+
+
+@pytest.fixture
+def walk(tmp_path, monkeypatch):
+    """A simulated walk, also saved as walk.csv in an empty working directory."""
+    monkeypatch.chdir(tmp_path)
+    recording = gl.simulate.walk(duration_s=16, sampling_rate_hz=50)
+    gl.simulate.save(recording, "walk.csv")
+    return recording
+
+
+@pytest.fixture
+def command(capsys):
+    def run(line):
+        status = cli.main(line.split())
+        return status, "".join(capsys.readouterr())
+
+    return run
+
+
+def test_a_real_file_with_no_option(data, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    path = data / "voisard" / "GaitData" / "1-1_lb.txt"
+    assert cli.main(["analyze", str(path)]) == 0
+    summary, (_, row) = gl.analyze(gl.read(path)).summary, *pd.read_csv("results.csv").iterrows()
+    assert row[summary.index].tolist() == pytest.approx(summary.tolist())
+    assert row["file"] == str(path)
+    assert pd.isna(row["error"])
+    printed = capsys.readouterr().out
+    assert all(f"{summary[name]:.2f}" in printed for name in ("hr_vt", "rmsr_ml", "slope"))
+
+
+def test_a_bad_file_is_a_row_and_a_status(walk, command):
+    Path("bad.csv").write_bytes(bytes(range(256)) * 9)
+    gl.simulate.save(gl.simulate.walk(duration_s=12), "other.csv")
+    status, printed = command("analyze bad.csv --out out/r.csv walk.csv other.csv")
+    assert status == 1
+    assert pd.read_csv("out/r.csv")["error"].notna().tolist() == [True, False, False]
+    assert "Failed bad.csv" in printed
+    assert "2 simulated" in printed
+    assert re.search(r"walk\.csv +\d+ +1\d\d +\d\.\d\d", printed)
+
+
+def test_reruns_lose_nothing(walk, command):
+    assert command("analyze .")[0] == 0
+    first, names = Path("results.csv").read_bytes(), sorted(os.listdir())
+    assert command("analyze .")[0] == 0
+    assert command("analyze mistyped.csv")[0] == 1
+    assert sorted(os.listdir()) == names
+    assert "now results.earlier-1.csv" in command("analyze . --harmonics 10")[1]
+    assert Path("results.earlier-1.csv").read_bytes() == first
+
+
+def test_the_default_name_steps_aside(walk, command):
+    content = Path("walk.csv").rename("results.csv").read_bytes()
+    assert "Wrote results-2.csv" in command("analyze results.csv")[1]
+    assert command("analyze results.csv --out results.csv --overwrite")[0] == 2
+    assert Path("results.csv").read_bytes() == content
+
+
+def test_every_override_has_a_flag(capsys):
+    with pytest.raises(SystemExit):
+        cli.main(["analyze", "--help"])
+    keywords = {*signature(gl.read).parameters, *signature(gl.analyze).parameters}
+    flags = set(re.findall(r"--([\w-]+)", capsys.readouterr().out))
+    assert {x.replace("_", "-") for x in keywords} - flags == {"source", "name", "recording"}
+
+
+def test_an_error_names_the_flag_that_cures_it(walk, command):
+    pd.DataFrame(walk.acc * 100, columns=["p", "q", "r"]).to_csv("bare.csv", index=False)
+    assert "--columns 0,1,2,3" in command("analyze bare.csv")[1]
+    assert "Pass --sampling-rate-hz." in command("analyze bare.csv --columns p,q,r")[1]
+    line = "analyze bare.csv -q --rate 50 --acc-unit m/s2/100 --has-gravity --columns "
+    assert command(line + '{"acc":[0,1,2],"time":null}') == (0, "")
+    expected = gl.analyze(gl.Recording(walk.acc, sampling_rate_hz=50)).summary["rms_vt"]
+    assert pd.read_csv("results.csv")["rms_vt"].item() == pytest.approx(expected, rel=1e-4)
+
+
+def test_the_flags_of_analyze(walk, command):
+    times = walk.reference["time_s"].round(3)
+    gl.simulate.save(walk.left_leg, "left.csv")
+    gl.StrideEdits().exclude(times[8]).save("edits.json")
+    status, _ = command(
+        f"analyze walk.csv --heel-strikes {','.join(map(str, times))} --first-side Left -j 1 "
+        "--axes vt=x,ap=z --harmonics 12 --gates 3 13 --distance 12 --left-leg left.csv "
+        "--edits edits.json"
+    )
+    expected = gl.analyze(
+        gl.read("walk.csv"),
+        heel_strikes_s=times,
+        first_side="left",
+        axes={"vt": "x", "ap": "z"},
+        n_harmonics=12,
+        gates_s=(3, 13),
+        distance_m=12,
+        left_leg=gl.read("left.csv"),
+        edits="edits.json",
+    )
+    assert status == 0
+    row = pd.read_csv("results.csv").loc[0, expected.summary.index]
+    assert row.tolist() == pytest.approx(expected.summary.tolist())
+    pd.testing.assert_frame_equal(gl.cohort.load("results.csv").walk(0).strides, expected.strides)
+
+
+@pytest.mark.parametrize(
+    ("flags", "status", "cause"),
+    [
+        ("--harmonics 3", 2, "--n-harmonics is 3"),
+        ("--axes up", 2, "vt=x,ap=-z"),
+        ("--axes vt=x,ap=x", 2, "--axes names one sensor axis twice"),
+        ("--rate nan", 2, "--sampling-rate-hz is nan"),
+        ("--jobs 0", 2, "--jobs is 0"),
+        ("--columns {", 2, "--columns cannot"),
+        ("--heel-strikes 1..2,3", 2, "--heel-strikes-s holds"),
+        ("--out .", 2, "CSV file"),
+        ("--out walk.csv/r.csv", 2, "cannot be written"),
+        (f"--out {'r' * 300}.csv", 2, "cannot be written"),
+        ("--gates 9 2", 1, "--gates-s is (9, 2)"),
+        ("--distance 5", 1, "--speed-mps, or --distance-m with --gates-s"),
+        ("--left-leg left_leg.csv", 1, "left_leg.csv does not exist"),
+        ("--heel-strikes walk", 1, "cannot be read"),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_bad_options(walk, command, flags, status, cause):
+    found = command(f"analyze walk.csv {flags}")
+    assert found[0] == status
+    assert cause in found[1]
+
+
+def test_keywords_become_flags():
+    assert cli.with_flags("pass axes={'vt': '+x', 'ap': '-z'}.") == "pass --axes vt=+x,ap=-z."
+    assert cli.with_flags("or pass overwrite=True.") == "or pass --overwrite."
+    assert cli.with_flags("a/sensor=2.csv is missing") == "a/sensor=2.csv is missing"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a file name that is not Unicode")
+def test_an_ascii_console_and_any_file_name(walk):
+    os.rename(b"walk.csv", "步\x1b".encode() + b"\xff.csv")
+    done = subprocess.run(
+        [sys.executable, "-m", "gaitlab", "analyze", "."],
+        env={**os.environ, "PYTHONIOENCODING": "ascii"},
+        capture_output=True,
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert b"m/s^2" in done.stdout
+    assert b"\x1b" not in done.stdout
+    assert pd.read_csv("results.csv")["file"].item().startswith("步")
+
+
+def test_help_imports_nothing_heavy_and_analyze_no_notebook_library(walk):
+    def imported(*words):
+        line = [sys.executable, "-X", "importtime", "-m", "gaitlab", *words]
+        log = subprocess.run(line, capture_output=True, text=True, check=True).stderr
+        return set(re.findall(r"\| +(\w+)", log))
+
+    notebook = {"bokeh", "ipywidgets", "anywidget", "IPython", "jupyterlab", "jupyter_core"}
+    assert not imported("--help") & {"numpy", "pandas", "scipy", *notebook}
+    assert imported("analyze", "walk.csv") & {"pandas", *notebook} == {"pandas"}
+
+
+@pytest.fixture
+def installed(tmp_path, monkeypatch):
+    """The lessons of an installed package, with an empty working directory."""
+    source = tmp_path / "site" / "gaitlab" / "notebooks"
+    for name in (lab.FIRST_LESSON, "solutions/01.ipynb", ".ipynb_checkpoints/old.ipynb"):
+        (source / name).parent.mkdir(parents=True, exist_ok=True)
+        (source / name).write_text("first")
+    (tmp_path / "home").mkdir()
+    monkeypatch.chdir(tmp_path / "home")
+    monkeypatch.setattr(lab, "_PACKAGE", source.parent)
+    monkeypatch.setattr(os, "geteuid", lambda: 1000, raising=False)
+    monkeypatch.setattr(os, "environ", {})
+    return source
+
+
+def test_an_upgrade_renews_only_untouched_lessons(installed, capsys, monkeypatch):
+    folder = Path("gaitlab-lessons").resolve()
+    assert lab.prepare(None, ["--port", "9000"]) == [
+        "--port",
+        "9000",
+        f"--ServerApp.root_dir={folder}",
+        f"--LabApp.default_url=/lab/tree/{lab.FIRST_LESSON}",
+    ]
+    assert not (folder / ".ipynb_checkpoints").exists()
+    (folder / lab.FIRST_LESSON).write_text("my answers")
+    monkeypatch.chdir(folder)
+    lab.prepare(None, [])
+    assert "was kept" not in capsys.readouterr().out
+    for path in installed.rglob("*.ipynb"):
+        path.write_text("second")
+    lab.prepare(None, [])
+    assert "was kept" in capsys.readouterr().out
+    assert sorted(x.read_text() for x in folder.rglob("*.ipynb")) == ["my answers", "second"]
+
+
+def test_a_checkout_is_served_in_place(installed, tmp_path):
+    checkout = Path.cwd()
+    for name in ("pyproject.toml", "gaitlab/__init__.py", f"notebooks/{lab.FIRST_LESSON}"):
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).touch()
+    (tmp_path / "shared" / "data").mkdir(parents=True)
+    assert lab.prepare(None, []) == [
+        f"--ServerApp.root_dir={checkout}",
+        f"--LabApp.default_url=/lab/tree/notebooks/{lab.FIRST_LESSON}",
+    ]
+    assert os.environ["GAITLAB_DATA"] == str(tmp_path / "shared" / "data")
+    assert not Path("gaitlab-lessons").exists()
+
+
+def test_the_users_options_are_not_repeated(installed, monkeypatch):
+    monkeypatch.setattr(os, "geteuid", lambda: 0)
+    assert lab.prepare(None, ["--no-browser", "mine.ipynb"])[2:] == ["--allow-root"]
+    own = ["--allow-root", "--notebook-dir", "."]
+    url = f"--LabApp.default_url=/lab/tree/my%20work/{lab.FIRST_LESSON}"
+    assert lab.prepare("my work", own) == [*own, url]
+
+
+def test_a_folder_that_cannot_be_made(installed, command):
+    Path("taken").touch()
+    status, printed = command("lab --folder taken")
+    assert status == 2
+    assert "--folder" in printed
