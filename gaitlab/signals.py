@@ -72,7 +72,8 @@ class EvenSamples:
         """Times as fractional sample numbers."""
         times = np.asarray(time_s, dtype=np.float64)
         before = np.clip(np.searchsorted(self.time_s, times, side="right") - 1, 0, None)
-        return before + np.minimum((times - self.time_s[before]) * self.rate_hz, 1.0)
+        past = (times - self.time_s[before]) * self.rate_hz
+        return np.minimum(past, 1.0, dtype=np.float64) + before.astype(np.float64)
 
     def time(self, position: Floats) -> Array:
         """Fractional sample numbers as times."""
@@ -81,7 +82,8 @@ class EvenSamples:
 
     def missing_s(self, start: Floats, end: Floats) -> Array:
         """Seconds without a measurement between each pair of sample numbers."""
-        return np.divide(count_between(np.flatnonzero(self.filled), start, end), self.rate_hz)
+        counts = count_between(np.flatnonzero(self.filled), start, end)
+        return np.asarray(counts / self.rate_hz, dtype=np.float64)
 
 
 def even_samples(recording: Recording) -> EvenSamples:
@@ -187,8 +189,8 @@ def trend(signal: Floats, sigma: float) -> Floats:
     coarse, factor = _coarse(signal, sigma)
     padded = np.concatenate([coarse[..., :1], coarse, coarse[..., -1:], coarse[..., -1:]], axis=-1)
     ramp = (np.arange(factor) + 0.5 * (1 - factor % 2)) / factor
-    ends = np.stack([padded[..., :-1], padded[..., 1:]], axis=-1)
-    fine = ends @ np.array([1 - ramp, ramp], dtype=coarse.dtype)
+    fine = np.diff(padded)[..., None] * ramp.astype(coarse.dtype)
+    fine += padded[..., :-1, None]
     first = factor - factor // 2
     return fine.reshape(*coarse.shape[:-1], -1)[..., first : first + signal.shape[-1]]
 
@@ -213,6 +215,11 @@ def peak_offset(before: Floats, peak: Floats, after: Floats) -> Floats:
 def unit(vector: Floats) -> Array:
     """`vector` at length one."""
     return np.asarray(vector, dtype=np.float64) / max(float(np.linalg.norm(vector)), 1e-30)
+
+
+def rotated(frame: Array, signal: Floats) -> Floats:
+    """``frame @ signal`` for rows (3, n). BLAS would start threads, which crawl on busy cores."""
+    return np.einsum("ij,jn->in", frame.astype(signal.dtype), signal)
 
 
 def body_frame(up: Floats, forward: Floats) -> Array:

@@ -21,3 +21,9 @@ def shared_folder(name):
     if not folder.is_dir():
         unavailable(f"needs the real recordings in ../shared/{name}")
     return folder
+
+
+def use_shared_data():
+    """For scripts: read the public recordings in place where they are, else download them."""
+    if (SHARED / "data").is_dir():
+        os.environ.setdefault("GAITLAB_DATA", str(SHARED / "data"))

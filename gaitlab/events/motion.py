@@ -9,10 +9,10 @@ from gaitlab.errors import GaitError
 from gaitlab.events.orientation import frame_from_walking
 from gaitlab.measures.rhythm import NO_WALKING, REPEATS, Rhythm, rhythm
 from gaitlab.recording import Array
-from gaitlab.signals import ML, Floats, Indices, Mask, body_frame, thin, trend, unit
+from gaitlab.signals import ML, Floats, Indices, Mask, body_frame, rotated, rows, thin, trend, unit
 
 _SAME_POSTURE = np.cos(np.radians(50))
-_MOST_SAMPLES = 20_000
+_MOST_SAMPLES = 8_000
 
 
 @dataclass(frozen=True)
@@ -85,12 +85,14 @@ def trunk_motion(
         frame = frame_from_walking(motion, rate, now, later, up)
     elif up is not None:
         frame = levelled(frame, up)
-    turn = frame.astype(np.float32)
-    lean = np.einsum("i,in->n", turn[ML], slow)
-    spin = None
-    if gyro is not None:
-        spin = thin((frame[:2] * np.linalg.det(frame)) @ gyro.T, factor).astype(np.float32)
-    return Motion(turn @ motion, rate, factor, frame, found, stride_s, upright, now, lean, spin)
+    lean = rotated(frame[[ML]], slow)[0]
+    spin = (
+        None
+        if gyro is None
+        else rotated(frame[:2] * np.linalg.det(frame), thin(rows(gyro), factor))
+    )
+    motion = rotated(frame, motion)
+    return Motion(motion, rate, factor, frame, found, stride_s, upright, now, lean, spin)
 
 
 def levelled(frame: Array, up: Array) -> Array:
@@ -141,4 +143,4 @@ def _usual_posture(gravity: Floats, now: Indices) -> tuple[Array, Mask]:
     some = directions[:, :: max(1, len(now) // 200)]
     commonest = some[:, ((some.T @ some) > 0.95).sum(axis=1).argmax()]
     up = unit(directions[:, commonest @ directions > _SAME_POSTURE].mean(axis=1))
-    return up, np.einsum("i,in->n", up.astype(np.float32), gravity) > _SAME_POSTURE * length
+    return up, rotated(up[None], gravity)[0] > _SAME_POSTURE * length

@@ -6,7 +6,7 @@ from gaitlab.recording import Array
 from gaitlab.signals import Indices, Mask
 
 _SHORTEST_STEP = 0.2  # of a stride
-_LONGEST_STEP = 1.1
+_LONGEST_STEP = 0.45  # plus twice the tolerance
 _NEW_BOUT = 3.0  # what starting a bout costs: about two clear contacts
 _SIDE_SLIP = 3.0  # the evidence needed for the same foot twice running
 
@@ -21,7 +21,11 @@ def best_chains(
     the share `tolerance`. That last rule is what keeps both feet of a limp, however faint one is
     and however short its step.
     """
-    earliest = np.searchsorted(time_s, time_s - _LONGEST_STEP * stride_s)
+    worthy = np.flatnonzero(~_ripples(time_s, reward, stride_s))
+    time_s, reward, stride_s, sway, tolerance = (
+        values[worthy] for values in (time_s, reward, stride_s, sway, tolerance)
+    )
+    earliest = np.searchsorted(time_s, time_s - (_LONGEST_STEP + 2 * tolerance) * stride_s)
     latest = np.searchsorted(time_s, time_s - np.maximum(_SHORTEST_STEP * stride_s, 0.2))
     end, start, first_into = _spread(earliest, latest)
     share = (time_s[end] - time_s[start]) / stride_s[end]
@@ -61,9 +65,19 @@ def best_chains(
         while came_from[i] >= 0:
             i = came_from[i]
             chain.append(ends[i])
-        chains.append(np.array([start[i], *chain[::-1]]))
+        chains.append(worthy[[start[i], *chain[::-1]]])
         i = closer[rested[i]]
     return chains[::-1]
+
+
+def _ripples(time_s: Array, reward: Array, stride_s: Array) -> Mask:
+    """Faint candidates between two strong ones a step apart. Dropping them saves most work."""
+    strong = np.flatnonzero(reward > 1)
+    if len(strong) < 2:
+        return np.zeros(len(reward), bool)
+    following = np.clip(np.searchsorted(strong, np.arange(len(reward))), 1, len(strong) - 1)
+    before, after = time_s[strong[following - 1]], time_s[strong[following]]
+    return (reward < 0.5) & (before < time_s) & (time_s < after) & (after - before < 0.6 * stride_s)
 
 
 def _spread(low: Indices, high: Indices) -> tuple[Indices, Indices, Indices]:
@@ -80,8 +94,11 @@ def left_sides(leftness: Array, bout: Indices) -> Mask:
     Feet alternate within a bout, unless several contacts in a row say that a step was missed.
     """
     parity = 1 - 2 * (np.arange(len(leftness)) % 2)
-    evidence = (leftness * parity).tolist()
-    slips = np.where(np.diff(bout, prepend=-1), 0.0, _SIDE_SLIP).tolist()
+    begins_bout = np.diff(bout, prepend=-1) != 0
+    # A slip can only pay where the evidence changes sign, so each run of one sign is one item.
+    items = np.flatnonzero(begins_bout | np.diff(leftness * parity > 0, prepend=False))
+    evidence = np.add.reduceat(leftness * parity, items).tolist()
+    slips = np.where(begins_bout[items], 0.0, _SIDE_SLIP).tolist()
     # Viterbi for two states needs only the lead of one over the other.
     leads, lead = [], 0.0
     for value, slip in zip(evidence, slips, strict=True):
@@ -93,4 +110,4 @@ def left_sides(leftness: Array, bout: Indices) -> Mask:
             state = lead > 0
         states.append(state)
         slip = next_slip
-    return np.array(states[::-1], dtype=bool) == (parity > 0)
+    return np.repeat(states[::-1], np.diff(items, append=len(bout))) == (parity > 0)

@@ -12,7 +12,7 @@ _BEFORE, _AFTER = 0.2, 0.4  # the matched window, in strides
 _REACH = 0.1  # the largest shift tried, in strides
 _FIRST_GUESS_WEIGHT = 0.05
 _JOLT_DELAY_S = 0.012  # from heel strike to the trunk's sharpest jolt, measured on healthy adults
-_BATCH = 512
+_BATCH = 256
 
 
 def align_strides(

@@ -1,5 +1,8 @@
 """The harmonics of many strides at once, whose ends lie between samples."""
 
+from collections.abc import Iterator
+from functools import cache
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
@@ -10,6 +13,7 @@ from gaitlab.signals import AXES, ML, Floats
 
 _BATCH_SAMPLES = 40_000  # few enough to stay in the processor's cache
 _LONGEST_S = 10.0
+_STRIDES_A_PIECE = np.arange(20, 41)
 
 
 def resample_strides(acc: Floats, start: Array, length: Array, n: int) -> Floats:
@@ -66,3 +70,32 @@ def stride_measures(
         f"{name}_{axis}": row[i] for name, row in groups.items() for i, axis in enumerate(AXES)
     }
     return columns | {"n_harmonics": counts}
+
+
+def short_pieces(bounds: Array) -> Iterator[tuple[int, int, int]]:
+    """Cut a stretch, given its strides' bounds, into (start, end, strides) of 40 strides or fewer.
+
+    In so short a piece the cadence cannot wander out of a harmonic's band. Of the possible cuts,
+    the one nearest to a length with a quick FFT is taken.
+    """
+    done, n_strides = 0, len(bounds) - 1
+    while done < n_strides:
+        start, left = round(bounds[done]), n_strides - done
+        count, size = left, round(bounds[-1]) - start
+        if left > _STRIDES_A_PIECE[-1]:
+            counts = _STRIDES_A_PIECE[left - _STRIDES_A_PIECE[0] >= _STRIDES_A_PIECE]
+            sizes, quick = bounds[done + counts] - bounds[done], _quick_lengths()
+            nearest = quick[np.searchsorted((quick[1:] + quick[:-1]) / 2, sizes)]
+            best = np.abs(nearest - sizes).argmin()
+            is_close = abs(nearest[best] - sizes[best]) < 0.03 * sizes[best] / counts[best]
+            count, size = int(counts[best]), round((nearest if is_close else sizes)[best])
+        yield start, start + size, count
+        done += count
+
+
+@cache
+def _quick_lengths() -> Array:
+    lengths = [64]
+    while lengths[-1] < 200_000:
+        lengths.append(fft.next_fast_len(lengths[-1] + 1))
+    return np.array(lengths, dtype=np.float64)

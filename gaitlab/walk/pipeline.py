@@ -16,7 +16,7 @@ from gaitlab.events.quality import clipped
 from gaitlab.measures.harmonic import checked_count
 from gaitlab.measures.rms import speed_from_gates
 from gaitlab.recording import Array, G, Recording
-from gaitlab.signals import AP, VT, EvenSamples, Floats, even_samples, positive, rows, thin
+from gaitlab.signals import AP, VT, EvenSamples, Floats, even_samples, positive, rotated, rows, thin
 from gaitlab.walk import checks
 from gaitlab.walk.result import Basis, EditsLike, Walk
 from gaitlab.walk.strides import Evidence, RunningSum, Steps, cut_strides, pauses, steady_stretches
@@ -92,7 +92,7 @@ def analyze(
     notes += _frame_notes(frame, given=axes is not None, has_gravity=has_gravity)
     notes += checks.placement_notes(samples, motion, has_gravity=has_gravity, mean=mean)
     acc -= mean.astype(np.float32)[:, None]
-    acc = frame.astype(np.float32) @ acc
+    acc = rotated(frame, acc)
     phases = _phases(recording, left_leg, right_leg, notes)
     basis = Basis(recording, acc, frame, steps, evidence, phases, speed_mps, settings, tuple(notes))
     return Walk(basis, edits)

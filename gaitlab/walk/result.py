@@ -18,12 +18,11 @@ from gaitlab.recording import Array, Recording
 from gaitlab.signals import AXES, Floats, axis_index
 from gaitlab.walk import checks, display, summary
 from gaitlab.walk.edits import StrideEdits, replay
-from gaitlab.walk.harmonics import resample_strides, stride_measures
+from gaitlab.walk.harmonics import resample_strides, short_pieces, stride_measures
 from gaitlab.walk.strides import Evidence, Steps, Strides, cut_strides, steady_stretches
 
 EditsLike = StrideEdits | str | os.PathLike[str] | None
 _FEW_STRIDES = 20
-_STRIDES_A_PIECE = 32
 
 
 @dataclass(frozen=True)
@@ -118,14 +117,11 @@ class Walk:
         fit_limits: Iterable[int] | None = None,
     ) -> HarmonicSlope:
         """`harmonic_slope` over the steady stretches, whose band powers are pooled."""
-        pieces = []
-        for first, last in self._stretches.tolist():
-            n_strides = (last - first) // 2
-            # In short pieces the cadence cannot wander out of the bands.
-            cuts = np.linspace(0, n_strides, 1 - n_strides // -_STRIDES_A_PIECE).astype(int)
-            ends = np.round(self._position[first + 2 * cuts]).astype(int).tolist()
-            for start, end, count in zip(ends, ends[1:], np.diff(cuts).tolist(), strict=False):
-                pieces.append((self._basis.acc[:, start:end].T, count))
+        pieces = [
+            (self._basis.acc[:, start:end].T, n_strides)
+            for first, last in self._stretches.tolist()
+            for start, end, n_strides in short_pieces(self._position[first : last + 1 : 2])
+        ]
         rate = self.sampling_rate_hz
         return pooled_slope(pieces, rate, band_width, top_harmonic, abscissa, fit_limits)
 
