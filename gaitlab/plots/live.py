@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from bokeh.models import ColumnDataSource, FixedTicker, Range1d
+from bokeh.models import BasicTicker, ColumnDataSource, FixedTicker, PlainText, Range1d
 from numpy.typing import ArrayLike
 
 from gaitlab.plots import style
@@ -17,7 +17,7 @@ class Plot:
         self.figure: Any = style.figure(title, x_label, y_label, name=name, **ranges | options)
         self.layers: dict[str, Any] = {}
         if options.get("height", 200) < 200:
-            self.figure.yaxis.ticker.update(desired_num_ticks=3)
+            self.figure.yaxis.ticker = BasicTicker(desired_num_ticks=3)
 
     def layer(self, name: str, glyph: str, columns: str, **look: Any) -> None:
         """Add an empty layer. Each word of `columns` is a column and the glyph property it sets."""
@@ -57,7 +57,9 @@ class Plot:
             guide.ticker.ticks = list(labels)
         else:
             guide.ticker = FixedTicker(ticks=list(labels))
-        guide.major_label_overrides = labels
+        # As PlainText, a label between dollar signs is not taken for mathematics.
+        if {at: label.text for at, label in guide.major_label_overrides.items()} != labels:
+            guide.major_label_overrides = {at: PlainText(text=text) for at, text in labels.items()}
 
     def legend(self, columns: int = 4, /, **captions: str) -> None:
         """Set the key: layer name = caption."""

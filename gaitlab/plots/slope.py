@@ -108,13 +108,18 @@ class FitPlot(Plot):
         else:
             self.clear("references", "names")
 
+    def holds(self, fit: HarmonicSlope) -> bool:
+        """Whether every point is inside the axes."""
+        x, y, mm = self.figure.x_range, self.figure.y_range, 1000 * fit.residual_rms_m
+        return x.start < fit.x[0] < fit.x[-1] < x.end / 1.3 and y.start < mm[-1] < mm[0] < y.end
+
     def fit(self, fit: HarmonicSlope) -> None:
         low, high = np.log10(1000 * fit.residual_rms_m[fit.residual_rms_m > 0][[-1, 0]])
         self.frame(
-            x=(0.88 * fit.x[0], 1.55 * max(fit.x[-1], fit.x[0] + 4)),
+            x=(0.88 * fit.x[0], 1.4 * max(fit.x[-1], fit.x[0] + 8)),
             y=(10 ** (low - 0.9), 10 ** (high + 0.6)),
         )
-        self.ticks("x", {x: str(x) for x in range(1, 21) if x <= 8 or x % 5 == 0})
+        self.ticks("x", {x: str(x) for x in range(1, 21) if x <= 6 or x in (8, 10, 15, 20)})
         self.ticks("y", {10.0**power: f"{10.0**power:g}" for power in range(-6, 5)})
         shifted = fit.abscissa == "h+1"
         self.figure.xaxis.axis_label = "First omitted harmonic, h + 1" if shifted else "Limit h"

@@ -24,6 +24,8 @@ _MOST_MARKS = 260
 class LanePlot(Plot):
     """AP, VT and ML one above the other on one scale, with a stretch of time shaded."""
 
+    _more_ticks: tuple[tuple[float, str], ...] = ()
+
     def __init__(self, title: str, **options: Any) -> None:
         super().__init__("signals", title, "Time (s)", style.ACCELERATION, **options)
         self.figure.grid.visible = False
@@ -40,7 +42,7 @@ class LanePlot(Plot):
         """Let each lane hold ± `reach` m/s²."""
         self._reach = reach
         tick = float(f"{0.62 * reach:.1g}")
-        labels: dict[float, str] = {}
+        labels = dict(self._more_ticks)
         for axis, lane in zip(AXES, _LANES, strict=True):
             labels[lane] = f"{axis.upper()}  0"
             labels |= {lane + tick / reach: f"{tick:g}", lane - tick / reach: f"−{tick:g}"}
@@ -59,6 +61,8 @@ class LanePlot(Plot):
 
 class WalkPlot(LanePlot):
     """The lanes under a bar for each stride. An excluded stride is grey and gives its reason."""
+
+    _more_ticks = tuple((y, side) for side, y in BARS.items())
 
     def __init__(self, title: str, **options: Any) -> None:
         super().__init__(title, **options)
@@ -86,9 +90,6 @@ class WalkPlot(LanePlot):
         start, end = max(walk.stretches_s, key=np.ptp)
         steady = walk.acc[slice(*np.searchsorted(walk.time_s, [start, min(end, start + 120)]))]
         self.scale(1.1 * np.quantile(np.abs(steady), 0.997, axis=0).max())
-        self.ticks(
-            "y", self.figure.yaxis[0].major_label_overrides | {y: s for s, y in BARS.items()}
-        )
         self.figure.x_range.update(bounds=(0, walk.recording.duration_s), min_interval=0.5)
 
     def draw(self, window: Span, *, spare: float = 0.4) -> None:

@@ -5,6 +5,7 @@ it shows. Pass one widget to another to link them.
 """
 
 from gaitlab.widgets.bridge import show
+from gaitlab.widgets.cohort import CohortExplorer
 from gaitlab.widgets.golden import GoldenRatioExplorer
 from gaitlab.widgets.harmonic import HarmonicExplorer
 from gaitlab.widgets.phase import PhaseExplorer
@@ -12,8 +13,10 @@ from gaitlab.widgets.picker import StridePicker
 from gaitlab.widgets.rms import RmsExplorer
 from gaitlab.widgets.slope import SlopeFitter
 from gaitlab.widgets.spectrum import SpectrumExplorer
+from gaitlab.widgets.workbench import Workbench
 
 __all__ = [
+    "CohortExplorer",
     "GoldenRatioExplorer",
     "HarmonicExplorer",
     "PhaseExplorer",
@@ -21,5 +24,6 @@ __all__ = [
     "SlopeFitter",
     "SpectrumExplorer",
     "StridePicker",
+    "Workbench",
     "show",
 ]

@@ -90,7 +90,8 @@ class Explorer(ipw.VBox):
     def __repr__(self) -> str:
         if self.comm is None or not self.children:
             return f"<{type(self).__name__}: closed>"
-        return f"<{type(self).__name__}, {self._source()}: {self.sentence or self.message}>"
+        words = f"{self.sentence} {self.message}".strip()
+        return f"<{type(self).__name__}, {self._source()}: {words}>"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         # ipywidgets would cut the text short, and a reader without a kernel sees nothing else.
@@ -112,10 +113,11 @@ class Explorer(ipw.VBox):
         controls: Sequence[Sequence[ipw.Widget]],
         plots: Sequence[Sequence[Plot | list[Plot]]],
         settings: Mapping[str, Any],
+        below: Sequence[ipw.Widget] = (),
     ) -> None:
         """Lay the widget out and draw it. Within a row of plots, a list is a stack."""
         self._canvas = Canvas(_figures(plots))
-        self.children = [self._heading, *(row(*line) for line in controls), self._canvas]
+        self.children = [self._heading, *(row(*line) for line in controls), self._canvas, *below]
         self._busy = False
         try:
             self._first_draw(settings)
@@ -145,6 +147,9 @@ class Explorer(ipw.VBox):
         self._result, self._pending = result, set()
         self._canvas.text.update(message="", headline=headline, detail=detail)
         self._canvas.blank = False
+        self._name_source()
+
+    def _name_source(self) -> None:
         self._heading.value = f"<b>{self._title}</b><span>{escape(self._source())}</span>"
 
     def _catch_up(self) -> None:
@@ -243,8 +248,8 @@ def _as_builtin(value: Any) -> Any:
 
 
 def _parts(widget: ipw.Widget) -> Iterator[ipw.Widget]:
-    """Every widget inside one, with the layouts and styles that ipywidgets leaves open."""
-    for child in getattr(widget, "children", ()):
+    """Every widget inside one, with hidden pages, and the layouts that ipywidgets leaves open."""
+    for child in {*getattr(widget, "children", ()), *getattr(widget, "made", {}).values()}:
         yield child
         if not isinstance(child, Explorer):
             yield from _parts(child)

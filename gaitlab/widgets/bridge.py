@@ -174,15 +174,14 @@ def show(*figures: LayoutDOM | Sequence[LayoutDOM], columns: int = 2) -> Canvas:
             rows[-1].append(item)  # type: ignore[arg-type]
         else:
             rows.append([item])  # type: ignore[list-item]
-    for fig in (fig for row in rows for fig in row):
+    every = [fig for row in rows for fig in row]
+    if len(set(map(id, every))) < len(every):
+        raise GaitError("show() was given the same figure twice. Pass each once.")
+    for fig in every:
         if not isinstance(fig, LayoutDOM):
             raise GaitError(
                 f"show() takes Bokeh figures, and got a {type(fig).__name__}. "
                 "Make one with a function of gaitlab.plots."
             )
-    return Canvas(copy_of([row for row in rows if row]))
-
-
-def copy_of(rows: list[list[LayoutDOM]]) -> list[list[LayoutDOM]]:
-    """Figures that look the same and are free to join a document, since each can have only one."""
-    return Deserializer().deserialize(Serializer().serialize(rows))
+    # A figure can join only one document, so the canvas gets copies.
+    return Canvas(Deserializer().deserialize(Serializer().serialize([row for row in rows if row])))

@@ -1,6 +1,6 @@
 """The controls that widgets are made of, in one look."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from html import escape
 from typing import Any
 
@@ -26,6 +26,28 @@ def range_slider(label: str, low: float, high: float, step: float) -> ipw.FloatR
 def choice(label: str, options: Mapping[str, Any]) -> ipw.ToggleButtons:
     """A row of buttons, one of which is down."""
     return ipw.ToggleButtons(description=label, options=list(options.items()))
+
+
+def menu(label: str, options: Mapping[str, Any] | Iterable[str]) -> ipw.Dropdown:
+    """A drop-down list of captions with their values, or of plain names."""
+    control = ipw.Dropdown(description=label)
+    offer(control, options)
+    return control
+
+
+def offer(control: ipw.Dropdown, options: Mapping[str, Any] | Iterable[str]) -> None:
+    """Replace what a menu lists."""
+    listed = tuple(options.items() if isinstance(options, Mapping) else options)
+    if listed != control.options:
+        control.options = listed
+        control.index = 0 if listed else None
+
+
+def text_box(label: str, placeholder: str, width_px: int) -> ipw.Text:
+    """A line to type in, about `width_px` wide beside its label."""
+    box = ipw.Text(description=label, placeholder=placeholder)
+    box.layout.width = f"calc({width_px}px + {len(label)}ch)"
+    return box
 
 
 def switch(label: str) -> ipw.Checkbox:

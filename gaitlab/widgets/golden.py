@@ -8,8 +8,8 @@ from traitlets import Enum, Float, Instance
 
 from gaitlab import simulate
 from gaitlab.errors import GaitError
-from gaitlab.events.legs import RULES, leg_events
-from gaitlab.events.phases import gait_phases
+from gaitlab.events.legs import RULES, LegEvents, leg_events
+from gaitlab.events.phases import outside_gates, phases_of
 from gaitlab.measures import PHI
 from gaitlab.plots.cycles import WINDOW_S, GoldenPlot, LegPlot, PhasePlot, first_window
 from gaitlab.recording import Recording
@@ -84,9 +84,8 @@ class GoldenRatioExplorer(WalkExplorer):
                     duration_s=_SIMULATED_S, standing_s=0, stance_share=self.stance_share
                 )
                 legs = {"left": made.left_leg, "right": made.right_leg}  # type: ignore[dict-item]
-            cycles = gait_phases(legs.get("left"), legs.get("right"), rule=self.rule)
-            events = {side: leg_events(leg, rule=self.rule) for side, leg in legs.items()}
-            self._found = (key, cycles, events)
+            events = {side: _events(side, leg, self.rule) for side, leg in legs.items()}
+            self._found = (key, phases_of(events), events)
         return self._gated(self._found[1])
 
     def _gated(self, cycles: pd.DataFrame) -> pd.DataFrame:
@@ -127,8 +126,8 @@ class GoldenRatioExplorer(WalkExplorer):
         )
 
 
-def outside_gates(cycles: pd.DataFrame, gates_s: tuple[float, float]) -> pd.DataFrame:
-    start = cycles["heel_strike_s"]
-    inside = (start >= gates_s[0]) & (start + cycles["stance_s"] + cycles["swing_s"] <= gates_s[1])
-    reason = cycles["excluded"].mask(~inside & (cycles["excluded"] == ""), "outside the gates")
-    return cycles.assign(excluded=reason)
+def _events(side: str, leg: Recording, rule: str) -> LegEvents:
+    try:
+        return leg_events(leg, rule=rule)
+    except GaitError as error:
+        raise GaitError(f"{side.capitalize()} leg: {error}") from error

@@ -49,9 +49,8 @@ class HarmonicExplorer(WalkExplorer):
                 lambda: round(1000 * self.nudge_s),
             ),
         ]
-        # Linked to a picker, the stride is chosen there.
-        rows = [controls] if isinstance(walk, WalkExplorer) else [controls, stepper(self)]
-        self._start(rows, [[self._wave, self._counts], [self._bars]], settings)
+        plots: Any = [[self._wave, self._counts], [self._bars]]
+        self._start([controls, stepper(self)], plots, settings)
 
     def _of(self, index: int, count: int, nudge_s: float = 0.0) -> StrideHarmonics:
         return stride_harmonics(

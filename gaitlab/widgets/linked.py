@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, Union
 
 import numpy as np
+import pandas as pd
 from traitlets import CFloat, Instance, Int, Tuple
 
 from gaitlab import simulate
@@ -84,9 +85,24 @@ class WalkExplorer(Explorer):
         if self.walk is not None and not 0 <= self.stride < len(self.walk.strides):
             last = len(self.walk.strides) - 1
             raise GaitError(f"There is no stride {self.stride}. Use 0 to {last}.")
-        if self.span_s is not None and not 0 <= self.span_s[0] < self.span_s[1] < np.inf:
-            raise GaitError(f"span_s is {self.span_s}. Give two rising times in seconds, or None.")
+        if self.span_s is not None:
+            longest = np.inf if self.walk is None else self.walk.recording.duration_s + 0.1
+            if not 0 <= self.span_s[0] < self.span_s[1] < longest:
+                raise GaitError(
+                    f"span_s is {self.span_s}. Give two rising times within the recording, or None."
+                )
+            if self.walk is not None and self._pending & {"walk", "span_s"}:
+                self._strides_between(*self.span_s)
         super()._refresh()
+
+    def _strides_between(self, start_s: float, end_s: float) -> pd.DataFrame:
+        strides = self.walk.strides
+        inside = strides[(strides["start_s"] >= start_s) & (strides["end_s"] <= end_s)]
+        if inside.empty:
+            raise GaitError(
+                f"No whole stride lies between {start_s:.1f} and {end_s:.1f} s. Widen the range."
+            )
+        return inside
 
     def _selection_in(self, walk: Walk) -> dict[str, Any]:
         """After an edit the selection stays where it was. A new recording starts afresh."""
@@ -103,7 +119,7 @@ class WalkExplorer(Explorer):
         if self._limited[:2] != (self.walk, self.span_s):
             start, end = self.span_s
             try:
-                self._limited = (self.walk, self.span_s, _between(self.walk, start, end))
+                self._limited = (self.walk, self.span_s, self.walk.between(start, end))
             except GaitError as error:
                 raise GaitError(
                     f"No steady stride lies between {start:.1f} and {end:.1f} s. Widen the range."
@@ -146,8 +162,3 @@ def label(recording: Recording) -> str:
 def nearest(values: Any, target: float) -> int:
     """The position of the value closest to `target`."""
     return int(np.abs(np.asarray(values) - target).argmin())
-
-
-def _between(walk: Walk, start_s: float, end_s: float) -> Walk:
-    settings: dict[str, Any] = walk.settings | {"gates_s": (start_s, end_s), "distance_m": None}
-    return analyze(walk.recording, edits=walk.edits, **settings)

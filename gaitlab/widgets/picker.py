@@ -187,7 +187,7 @@ class StridePicker(WalkExplorer):
         shade(self._plot, self.span_s)
         if grabbed is not None and self.mode == "range":
             ends = np.clip(sorted([grabbed, event.x]), 0, self.walk.recording.duration_s).round(2)
-            self.set(span_s=tuple(ends), stride=self._between(*ends).index[0])
+            self.set(span_s=tuple(ends), stride=self._strides_between(*ends).index[0])
         elif grabbed is not None:
             self._edit(self.edits.move(grabbed, round(event.x, 3)))
 
@@ -213,19 +213,14 @@ class StridePicker(WalkExplorer):
 
         return zoom
 
-    def _between(self, start_s: float, end_s: float) -> pd.DataFrame:
-        strides = self.walk.strides
-        inside = strides[(strides["start_s"] >= start_s) & (strides["end_s"] <= end_s)]
-        if inside.empty:
-            raise GaitError(
-                f"No whole stride lies between {start_s:.1f} and {end_s:.1f} s. Widen the range."
-            )
-        return inside
-
     def _compute(self) -> pd.DataFrame:
         if not -np.inf < self.window_s[0] < self.window_s[1] < np.inf:
             raise GaitError(f"window_s is {self.window_s}. Give two rising times in seconds.")
-        return self._between(*self.span_s) if self.span_s else self.walk.strides.iloc[[self.stride]]
+        return (
+            self._strides_between(*self.span_s)
+            if self.span_s
+            else self.walk.strides.iloc[[self.stride]]
+        )
 
     def _draw(self, result: pd.DataFrame, changed: frozenset[str]) -> tuple[str, str]:
         start, end = (self.walk.strides[name].iloc[self.stride] for name in ("start_s", "end_s"))

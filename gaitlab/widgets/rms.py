@@ -104,7 +104,8 @@ class RmsExplorer(WalkExplorer):
         if not 0 <= self.distance_m < np.inf:
             raise GaitError(f"The length is {self.distance_m} m. Give a positive one, or 0.")
         time_s, acc, stretches = self._signal()
-        parts = [acc[start:end] for start, end in np.searchsorted(time_s, stretches)]
+        ends = np.searchsorted(time_s, stretches - (time_s[1] - time_s[0]) / 2)  # nearest samples
+        parts = [acc[start:end] for start, end in ends]
         self._steady = np.concatenate([part - part.mean(axis=0) for part in parts])
         return rms_ratios(self._read(self._steady))
 

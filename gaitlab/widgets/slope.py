@@ -92,7 +92,7 @@ class SlopeFitter(WalkExplorer):
         self._limit.max = self.top_harmonic
         self._bands.draw(result, self.h, rescale=fresh or self.top_harmonic > 10)
         self._path.draw(result, self.h, rescale=fresh)
-        if fresh or "abscissa" in changed or result.x[-1] * 1.25 > self._fit.figure.x_range.end:
+        if fresh or "abscissa" in changed or not self._fit.holds(result):
             self._fit.fit(result)
         guess = self.guess if self.reveal else self._guess()
         self._fit.draw(result, h=self.h, guess=guess, reveal=self.reveal, compare=self.compare)

@@ -44,6 +44,18 @@ function render({ model, el }) {
     setTimeout(() => URL.revokeObjectURL(href), 60000);
   }
 
+  async function copy() {
+    const reply = await ask({});
+    if (!reply.ok) return;
+    try {
+      await navigator.clipboard.writeText(new TextDecoder().decode(reply.buffers[0]));
+      button.textContent = "Copied";
+    } catch {
+      button.textContent = "The browser refused: select the text below";
+    }
+    await new Promise((done) => setTimeout(done, 2000));
+  }
+
   function run(work) {
     button.disabled = true;
     return work.finally(rest);
@@ -55,7 +67,7 @@ function render({ model, el }) {
     input.onchange = () => input.files[0] && run(upload(input.files[0])).then(() => (input.value = ""));
     button.onclick = () => input.click();
   } else {
-    button.onclick = () => run(download());
+    button.onclick = () => run(model.get("direction") === "copy" ? copy() : download());
   }
 
   model.on("msg:custom", receive);

@@ -84,3 +84,7 @@ class Download(_FileButton):
     def _answer(self, content: dict[str, Any], buffers: list[Any]) -> tuple[str, list[bytes]]:
         name, data = self._make()
         return name, [data]
+
+
+class Copy(Download):
+    """Puts the text that `make` returns on the clipboard."""

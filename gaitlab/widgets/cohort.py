@@ -1,0 +1,262 @@
+"""`CohortExplorer`: two groups on one measure, with every person in sight."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as ipw
+import numpy as np
+import pandas as pd
+from traitlets import CaselessStrEnum, Enum, Float, Tuple, Unicode
+
+from gaitlab import cohort as cohorts
+from gaitlab import simulate
+from gaitlab.cohort.persons import table_of
+from gaitlab.cohort.storage import is_result
+from gaitlab.errors import GaitError
+from gaitlab.plots import style
+from gaitlab.plots.cohort import _label
+from gaitlab.plots.groups import PeoplePlot, ProfilePlot
+from gaitlab.signals import AXES
+from gaitlab.walk import StrideEdits
+from gaitlab.widgets.base import Explorer
+from gaitlab.widgets.controls import AXIS_CHOICES, choice, menu, number, offer, slider
+from gaitlab.widgets.picker import StridePicker
+from gaitlab.widgets.tabs import METHODS, Pages
+
+_TESTS = {"Mann-Whitney": "mann-whitney", "Student's t": "student", "Welch's t": "welch"}
+_NO_GROUP = "no group"
+
+
+class CohortExplorer(Explorer):
+    """Every person by group, with effect size, test, a threshold and the harmonic profiles.
+
+    `cohort` is a Cohort, a table of results or its saved file, or what `gaitlab.cohort.analyze`
+    takes. Settings: `measure`, `groups` (the two to compare), `by`, `test`, `threshold` (None for
+    halfway between the medians), the profiles' `axis`, and `person`, whose `walk` opens below.
+    `result` is ``compare(cohort, measure, ...)`` and `errors` is ``threshold_errors(...)``; both
+    are None where no test is possible, and the sentence says why.
+
+    >>> table = pd.DataFrame({"group": [*"aaabbb"], "slope": [-3.2, -3, -2.7, -2.6, -2.5, -2]})
+    >>> CohortExplorer(table, threshold=-2.8).errors["errors"]
+    1
+    """
+
+    measure = Unicode()
+    by = Unicode("group")
+    groups: Any = Tuple(Unicode(), Unicode(), default_value=None, allow_none=True)
+    test = Enum(list(_TESTS.values()), "mann-whitney")
+    threshold = Float(None, allow_none=True)
+    axis = CaselessStrEnum(AXES, "ap")
+    person = Unicode("")
+
+    _title = "Cohort"
+
+    def __init__(self, cohort: Any = None, **settings: Any) -> None:
+        self.cohort = _as_cohort(cohort)
+        self._table = table = table_of(self.cohort)
+        numeric = [str(name) for name in table.select_dtypes("number") if table[name].count()]
+        measures = [name for name in numeric if not name.endswith(("_low", "_high"))]
+        if not measures:
+            raise GaitError("The cohort has no numbers to show. See its .failed for the reasons.")
+        super().__init__()
+        self.measure = next(
+            (m for m in ("hr_ap", "band_hr_ap", "band_hr_x") if m in measures), measures[0]
+        )
+        self.errors: pd.Series | None = None
+        self._pages: Pages | None = None
+        self._open_file = ""
+        self._edits: dict[str, StrideEdits] = {}  # they come back when their walk does
+        self._people = PeoplePlot("Click a person. Drag to move the threshold", height=300)
+        self._profiles = ProfilePlot("Harmonic profile, mean ± SD", height=300, width=400)
+        self._on(self._people, "tap", self._tapped)
+        for event in ("pan", "panend"):
+            self._on(self._people, event, lambda e: self.set(threshold=round(e.x, self._digits)))
+        self._measures = menu("Measure", measures)
+        self._pair = [menu("Compare", []), menu("with", [])]
+        self._limit = slider("Threshold", 0, 1, 0.01, digits=2)
+        self._tabs = choice("", {name: name for name in METHODS}).add_class("gl-tabs")
+        self._below = ipw.VBox([self._bind(self._tabs, self._turn_to, lambda: None)])
+        first = [self._bind(self._measures, "measure")]
+        first.append(self._bind(self._pair[0], self._choose(0), lambda: self._compared[0]))
+        first.append(self._bind(self._pair[1], self._choose(1), lambda: self._compared[1]))
+        first.append(self._bind(menu("Test", _TESTS), "test"))
+        second = [self._bind(self._limit, "threshold", lambda: self._threshold)]
+        plots: list[Any] = [self._people]
+        self._has_walks = isinstance(self.cohort, cohorts.Cohort) and not self.cohort.profiles.empty
+        if self._has_walks:
+            self._profiled = list(self.cohort.profiles["axis"].unique())  # may be x, y, z
+            axes = dict(zip(map(str.upper, self._profiled), AXIS_CHOICES.values(), strict=False))
+            files = {"nobody": ""} | {file: file for file in table["file"][table["error"] == ""]}
+            second.append(self._bind(choice("Profile", axes), "axis"))
+            second.append(self._bind(menu("Open", files), "person", self._file))
+            plots.append(self._profiles)
+        self._compared: list[Any] = [None, None]
+        self._threshold: float | None = None
+        self._start([first, second], [plots], settings, below=[self._below])
+
+    @property
+    def walk(self) -> Any:
+        """The walk that is open, with any edits made to it, or None."""
+        return self._pages.page("Strides").walk if self._pages and self.person else None
+
+    def set(self, **settings: Any) -> None:
+        if "measure" in settings:
+            settings = {"threshold": None} | settings
+        if "by" in settings:
+            settings = {"groups": None} | settings
+        super().set(**settings)
+
+    def _choose(self, place: int) -> Any:
+        def choose(group: str) -> None:
+            pair = self._compared[::-1] if group in self._compared else list(self._compared)
+            pair[place] = group
+            self.set(groups=tuple(pair))
+
+        return choose
+
+    def _turn_to(self, name: str) -> None:
+        if self._pages:
+            self._pages.turn_to(name)
+
+    def _tapped(self, event: Any) -> None:
+        figure = self._people.figure
+        width, height = (r.end - r.start for r in (figure.x_range, figure.y_range))
+        away = np.hypot(
+            2 * (self._dots["x"] - event.x) / width, (self._dots["y"] - event.y) / height
+        )
+        if away.min() < 0.07:
+            self.set(person=self._dots["person"][away.argmin()])
+
+    def _file(self) -> str:
+        """The recording that `person` names: itself, or else the person's first good one."""
+        if not self.person or not self._has_walks:
+            return ""
+        good = self._table[self._table["error"] == ""]
+        files = [
+            *good["file"][good["file"] == self.person],
+            *good["file"][good["person"] == self.person],
+        ]
+        return files[0] if files else ""
+
+    def _source(self) -> str:
+        simulated = self._table.get("simulated", pd.Series([False])).isin([True])
+        if simulated.all():
+            return "simulated walks, which show nothing about people"
+        return f"{len(self._table)} recordings{', partly simulated' if simulated.any() else ''}"
+
+    def _compute(self) -> pd.DataFrame | None:
+        if self.threshold is not None and not np.isfinite(self.threshold):
+            raise GaitError(f"threshold is {self.threshold}. Give a number, or None.")
+        if self.person and not self._file():
+            why = "Pass a Cohort, not only its table" if not self._has_walks else "See its .table"
+            raise GaitError(f"The cohort has no recording of {self.person!r} to open. {why}.")
+        self._opened = None
+        if "person" in self._pending and self.person:
+            if self._pages:
+                self._edits[self._open_file] = self._pages.page("Strides").edits
+            self._opened = self.cohort.walk(self._file())
+            if edits := self._edits.get(self._file()):
+                self._opened = self._opened.edited(edits)
+        if not self._pending & {"measure", "by", "groups", "test"}:
+            return self._result
+        rows = self._grouped(cohorts.people(self._table, self.measure, by=self.by))
+        rows = rows.dropna(subset=self.measure)
+        if rows.empty:
+            raise GaitError(f"Nobody has a value of {self.measure}. Pick another measure.")
+        names = list(rows["group"].unique())
+        pair = list(self.groups or [name for name in names if name != _NO_GROUP][:2])
+        if self.groups and (pair[0] == pair[1] or not set(pair) <= set(names)):
+            raise GaitError(f"groups is {self.groups}. Name two of {', '.join(names)}.")
+        self._rows, self._compared, self._why_not = rows, [*pair, None, None][:2], ""
+        try:
+            if len(pair) < 2:
+                raise GaitError("A test needs two groups. Give them in a participants sheet.")
+            return cohorts.compare(
+                self._table, self.measure, by=self.by, groups=pair, test=self.test
+            )
+        except GaitError as error:
+            self._why_not = str(error)
+            return None
+
+    def _grouped(self, rows: pd.DataFrame) -> pd.DataFrame:
+        return rows.assign(group=rows[self.by].replace("", _NO_GROUP))
+
+    def _draw(self, result: pd.DataFrame | None, changed: frozenset[str]) -> tuple[str, str]:
+        if changed & {"measure", "by"}:
+            self._draw_people()
+        if changed & {"axis", "by"} and self._has_walks:
+            self._draw_profiles()
+        if "person" in changed:
+            self._open()
+        dots, name = self._dots, _label(self.measure)
+        owner = self._table["person"][self._table["file"] == self._file()] if self.person else []
+        opened = np.isin(dots["person"], list(owner))
+        self._people.put("opened", x=dots["x"][opened], y=dots["y"][opened])
+        below = " The walk is open below." if self.person else ""
+        self._limit.disabled = result is None
+        if result is None:
+            self.errors = None
+            self._people.clear("threshold", "wrong")
+            return f"{name}: {len(dots['x'])} people, and no test.", self._why_not + below
+
+        row, digits = result.iloc[0], self._digits
+        pair = self._compared if row["auc"] < 0.5 else self._compared[::-1]
+        middle = round((row["median_a"] + row["median_b"]) / 2, digits)
+        self._threshold = limit = float(middle if self.threshold is None else self.threshold)
+        self.errors = cohorts.threshold_errors(self._rows, self.measure, limit, groups=pair)
+        wrong = dots["group"] == np.where(dots["x"] > limit, *pair)
+        self._people.put("threshold", x=limit)
+        self._people.put("wrong", x=dots["x"][wrong], y=dots["y"][wrong])
+        means = [f"{row[f'group_{end}']} {number(row[f'mean_{end}'], digits)}" for end in "ab"]
+        test = next(label for label, value in _TESTS.items() if value == self.test)
+        p = "p < 0.001" if row["p"] < 0.001 else f"p = {number(row['p'], 3)}"
+        g, low, high = (number(row[f"hedges_g{end}"]) for end in ("", "_low", "_high"))
+        return f"{name}: {' against '.join(means)}.", (
+            f"Hedges' g {g} [{low}, {high}], {test} {p}. A threshold of {number(limit, digits)} "
+            f"puts {self.errors['errors']} of {self.errors['n']} people (ringed) in the wrong "
+            f"group.{below}"
+        )
+
+    def _draw_people(self) -> None:
+        everyone = self._grouped(cohorts.people(self._table, self.measure, by=self.by))
+        self._colors = style.colors(everyone["group"])
+        self._dots = self._people.draw(self._rows, self.measure, _label(self.measure), self._colors)
+        low, high = style.limits(self._dots["x"])
+        self._digits = digits = max(0, int(np.ceil(-np.log10((high - low) / 40))))
+        with self._limit.hold_sync(), self._limit.hold_trait_notifications():
+            self._limit.min, self._limit.max = round(low, digits), round(high, digits)
+            self._limit.value = self._limit.min
+            self._limit.step, self._limit.readout_format = 10.0**-digits, f".{digits}f"
+        offer(self._measures, dict.fromkeys([*self._measures.options, self.measure]).keys())
+        for control in self._pair:
+            offer(control, self._rows["group"].unique())
+
+    def _draw_profiles(self) -> None:
+        profiles = self.cohort.profiles
+        own = profiles[profiles["axis"] == self._profiled[AXES.index(self.axis)]]
+        labels = self._table[list(dict.fromkeys(["file", "person", self.by]))]
+        own = own[["file", "harmonic", "profile"]].merge(labels, on="file")
+        rows = self._grouped(cohorts.people(own, "profile", by=[self.by, "harmonic"]))
+        self._profiles.draw(rows.astype({"harmonic": int}), self._colors)
+
+    def _open(self) -> None:
+        self._below.layout.display = None if self.person else "none"
+        self._open_file = self._file() or self._open_file
+        if self._opened is not None and self._pages is None:
+            picker = StridePicker(self._opened)
+            self._pages = Pages(picker, {"Strides": picker})
+            self._pages.turn_to(self._tabs.value)
+            self._below.children = [self._tabs, self._pages]
+        elif self._opened is not None and self._pages is not None:
+            self._pages.page("Strides").walk = self._opened
+
+
+def _as_cohort(source: Any) -> Any:
+    if source is None:
+        source = simulate.treadmill_cohort(n_per_group=10, duration_s=40)
+    elif isinstance(source, cohorts.Cohort | pd.DataFrame):
+        return source
+    elif isinstance(source, str | os.PathLike) and is_result(Path(source)):
+        return cohorts.load(source)
+    return cohorts.analyze(source, jobs=1, progress=False)

@@ -1,0 +1,48 @@
+"""Every method's widget on one walk, a tab each. A tab costs nothing until it is opened."""
+
+from collections.abc import Mapping
+
+import ipywidgets as ipw
+
+from gaitlab.widgets.golden import GoldenRatioExplorer
+from gaitlab.widgets.harmonic import HarmonicExplorer
+from gaitlab.widgets.linked import WalkExplorer
+from gaitlab.widgets.phase import PhaseExplorer
+from gaitlab.widgets.picker import StridePicker
+from gaitlab.widgets.rms import RmsExplorer
+from gaitlab.widgets.slope import SlopeFitter
+from gaitlab.widgets.spectrum import SpectrumExplorer
+
+METHODS = {
+    "Strides": StridePicker,
+    "Harmonics": HarmonicExplorer,
+    "Phase": PhaseExplorer,
+    "Spectrum": SpectrumExplorer,
+    "RMS": RmsExplorer,
+    "Slope": SlopeFitter,
+    "Golden ratio": GoldenRatioExplorer,
+}
+
+
+class Pages(ipw.VBox):
+    """Shows one page at a time: a given one, or a method's widget linked to `leader`."""
+
+    def __init__(self, leader: WalkExplorer, given: Mapping[str, ipw.Widget]) -> None:
+        super().__init__()
+        self._leader = leader
+        self.made = dict(given)
+
+    def page(self, name: str) -> ipw.Widget:
+        if name not in self.made:
+            self.made[name] = METHODS[name](self._leader)
+            self.made[name]._asleep = True
+        return self.made[name]
+
+    def turn_to(self, name: str) -> None:
+        shown = self.page(name)
+        for page in self.made.values():
+            if isinstance(page, WalkExplorer):
+                page._asleep = page is not shown
+        if isinstance(shown, WalkExplorer):
+            shown._catch_up()
+        self.children = [shown]
