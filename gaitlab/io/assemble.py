@@ -1,6 +1,7 @@
 """Put one sensor's streams on one clock and into SI units, and say what was assumed."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -33,26 +34,14 @@ class Assembly:
         table = main.table
         clock = self._clock(main, self.time_unit)
         values = main.values if clock.rows is None else main.values[clock.rows]
-        rivals = [s for s in streams if s.kind in ACCELERATIONS and s is not main]
-        is_open = main.is_guess and (main.stem or not table.named)
-        if (
-            is_open
-            or len(self.export.tables) > 1
-            or any(s.kind == "acc" and not s.is_linear for s in rivals)
-        ):
-            what = "Angular velocity" if main.kind == "gyro" else "Acceleration"
-            self.notes.append(f"{what} was taken from {main}.")
+        self._note_source(main, streams)
         self.notes += table.notes + clock.notes
-        info = {"device": table.device.name, "acc_unit": None, "gyro_unit": None}
+        info: dict[str, Any] = {"device": table.device.name, "acc_unit": None, "gyro_unit": None}
+        if clock.first_packet is not None:
+            info["first_packet"] = clock.first_packet
         acc, turning, has_gravity = None, values if main is gyro else None, False
         if main.kind == "increment":
             values = values * (self.rate_hz or clock.rate_hz or 1)
-            self.notes.append("Acceleration was worked out from the velocity increments.")
-        if main.stem.startswith("free") and table.device.name.startswith("Xsens"):
-            self.notes.append(
-                "FreeAcc is along the earth's axes, so forward and sideways mix when the walk "
-                "turns. Export Acc too."
-            )
         if main is not gyro:
             acc, info["acc_unit"], reason = self._in_si(main, values, gravity=gravity)
             self.notes.append(f"Acceleration is in {info['acc_unit']}, {reason}.")
@@ -79,9 +68,23 @@ class Assembly:
             group=group,
             simulated=any(x.lower() in ("1", "true", "yes") for x in table.distinct("simulated")),
             notes=self.export.notes + self.notes,
-            info=info
-            | ({} if clock.first_packet is None else {"first_packet": clock.first_packet}),
+            info=info,
         )
+
+    def _note_source(self, main: Stream, streams: list[Stream]) -> None:
+        """Say which columns were read, where there was a choice or they are not plain."""
+        is_open = main.is_guess and (main.stem or not main.table.named)
+        has_rival = any(s.kind == "acc" and not s.is_linear and s is not main for s in streams)
+        if is_open or has_rival or len(self.export.tables) > 1:
+            what = "Angular velocity" if main.kind == "gyro" else "Acceleration"
+            self.notes.append(f"{what} was taken from {main}.")
+        if main.kind == "increment":
+            self.notes.append("Acceleration was worked out from the velocity increments.")
+        if main.stem.startswith("free") and main.table.device.name.startswith("Xsens"):
+            self.notes.append(
+                "FreeAcc is along the earth's axes, so forward and sideways mix when the walk "
+                "turns. Export Acc too."
+            )
 
     def _group(self, table: Table) -> str:
         labels = table.distinct("group") or table.distinct("label")
@@ -190,7 +193,7 @@ class Assembly:
         if not other.complete.any():
             self.notes.append(f"The {what} is empty or holds only zeros, and was not used.")
             return None
-        if self._share_a_clock(other, main) and len(other.complete) >= 0.9 * len(main.complete):
+        if _share_a_clock(other, main) and len(other.complete) >= 0.9 * len(main.complete):
             values = other.values[rows]
             if other.complete is other.values:
                 return values
@@ -210,7 +213,7 @@ class Assembly:
         stamps, time_s = own.time_s + (own.origin_s - clock.origin_s), clock.time_s
         # Sensors start and stop a moment apart, so the outermost values are held for that long.
         reach = max(GAP_S, 2.5 / (own.rate_hz or np.inf))
-        edges = np.r_[stamps[0] - 2 * reach, stamps, stamps[-1] + 2 * reach]
+        edges = np.r_[stamps[0] - 4 * reach, stamps, stamps[-1] + 4 * reach]
         holes = np.r_[True, False, np.diff(stamps) > reach, False, True]
         covered = ~holes[np.searchsorted(edges, time_s)] | np.isin(time_s, stamps)
         slack = max(1.0, 0.05 * (time_s[-1] - time_s[0]))
@@ -229,13 +232,6 @@ class Assembly:
             aligned[~covered] = np.nan
         return aligned
 
-    def _share_a_clock(self, one: Stream, other: Stream) -> bool:
-        if one.table is not other.table:
-            return False
-        times = [i for i, name in enumerate(one.table.names) if clock_role(name)[0] == "time"]
-        low, high = sorted((one.columns[0], other.columns[0]))
-        return bool(one.clock) or not any(low < i < high for i in times)
-
     def _at_given_rate(self, time_s: Array, clock: Clock) -> tuple[Array, float | None]:
         rate_hz = clock.rate_hz
         if self.rate_hz and rate_hz and abs(rate_hz / self.rate_hz - 1) > 1e-9:
@@ -249,6 +245,15 @@ class Assembly:
                 f"The recording has {count(len(gaps), 'gap')}, {gaps.sum():.4g} s in all."
             )
         return time_s, rate_hz
+
+
+def _share_a_clock(one: Stream, other: Stream) -> bool:
+    if one.table is not other.table:
+        return False
+    low, high = sorted((one.columns[0], other.columns[0]))
+    if one.clock or not any(clock_role(name)[0] for name in one.table.names[low:high]):
+        return True
+    return clock_columns(one.table, low) == clock_columns(one.table, high)
 
 
 def _first(streams: list[Stream], kind: str) -> Stream | None:

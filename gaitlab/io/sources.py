@@ -26,6 +26,7 @@ from gaitlab.io.table import (
     check_files,
     check_samples,
     damaged,
+    frame_table,
 )
 from gaitlab.io.text import HEAD_BYTES, decode, text_table
 from gaitlab.io.workbooks import sheet_texts
@@ -58,6 +59,8 @@ class _File:
     size: int
     depth: int = 0
     """How many archives it lies in."""
+    progress: Callable[[], float] = lambda: 1.0
+    """The share of the packed bytes that has been read, where the size may be unknown."""
 
 
 @dataclass
@@ -112,7 +115,14 @@ class Export:
             if size > 1100 * len(data):  # more than gzip can pack: the file's end is missing
                 size = 0
             name = re.sub(r"\.(gz|bz2|xz)$", "", file.name)
-            return self._tables(_File(name, lambda: opener(io.BytesIO(data)), size, file.depth + 1))
+            packed = io.BytesIO(data)
+
+            def from_start() -> IO[bytes]:
+                packed.seek(0)
+                return opener(packed)
+
+            inner = _File(name, from_start, size, file.depth + 1, lambda: packed.tell() / len(data))
+            return self._tables(inner)
         if head.startswith(b"\xd0\xcf\x11\xe0"):
             return self._workbook(whole())
         if head.startswith(b"\x89HDF"):
@@ -137,6 +147,8 @@ class Export:
                 chunks.append(chunk)
                 self._unpacked += len(chunk)
                 check_bytes(self._unpacked, "The unpacked archive")
+                if len(chunks) > 8:  # stop early where the file is heading far past the limit
+                    check_bytes(int(self._unpacked / file.progress() / 1.5), "The unpacked archive")
                 lines += chunk.count(b"\n")
                 check_samples(lines - 1000)
         return b"".join(chunks)
@@ -198,7 +210,7 @@ class Export:
 def open_export(source: Any, name: str | None) -> Export:
     """The tables in a path, a file object, bytes or a DataFrame."""
     if isinstance(source, pd.DataFrame):
-        return Export(name or "", [_frame_table(source)])
+        return Export(name or "", [frame_table(source)])
     if isinstance(source, str | os.PathLike):
         try:
             return _open_path(Path(source).expanduser(), name)
@@ -278,20 +290,3 @@ def _open_path(path: Path, name: str | None) -> Export:
 
 def _title(name: str) -> str:
     return re.sub(r"(\.[A-Za-z][A-Za-z0-9]{1,3}){1,2}$", "", name)
-
-
-def _frame_table(frame: pd.DataFrame) -> Table:
-    def name(key: Any) -> str:
-        return " ".join(map(str, key)) if isinstance(key, tuple) else str(key)
-
-    if frame.empty:
-        raise GaitError("The DataFrame is empty. Pass one with a row for each sample.")
-    named = not all(isinstance(key, int) for key in frame.columns)
-    names = [name(key) if named else f"column {i + 1}" for i, key in enumerate(frame.columns)]
-    parts = [frame.reset_index(drop=True)]
-    # The index goes last, so that positions stay as they are.
-    if frame.index.name or not isinstance(frame.index, pd.RangeIndex):
-        parts.append(frame.index.to_frame(index=False))
-        names += [name(key or "index") for key in frame.index.names]
-    whole = pd.concat(parts, axis=1)
-    return Table(names, lambda: whole, device=devices.recognise("", names), named=named)

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
 
 from gaitlab.errors import GaitError
-from gaitlab.io.devices import PLAIN, Device
+from gaitlab.io.devices import PLAIN, Device, recognise
 from gaitlab.recording import Array
 
 MAX_BYTES = 2 * 1024**3
@@ -83,6 +84,25 @@ class Table:
         return []
 
 
+def frame_table(frame: pd.DataFrame) -> Table:
+    """A DataFrame as a table, with its index as further columns."""
+
+    def name(key: Any) -> str:
+        return " ".join(map(str, key)) if isinstance(key, tuple) else str(key)
+
+    if frame.empty:
+        raise GaitError("The DataFrame is empty. Pass one with a row for each sample.")
+    named = not all(isinstance(key, int) for key in frame.columns)
+    names = [name(key) if named else f"column {i + 1}" for i, key in enumerate(frame.columns)]
+    parts = [frame.reset_index(drop=True)]
+    # The index goes last, so that positions stay as they are.
+    if frame.index.name or not isinstance(frame.index, pd.RangeIndex):
+        parts.append(frame.index.to_frame(index=False))
+        names += [name(key or "index") for key in frame.index.names]
+    whole = pd.concat(parts, axis=1)
+    return Table(names, lambda: whole, device=recognise("", names), named=named)
+
+
 def to_numbers(column: pd.Series, decimal: str) -> Array:
     """A column as floats, however a spreadsheet has dressed them. Words become NaN."""
     if column.dtype.kind in "iuf":
@@ -115,7 +135,7 @@ def check_samples(samples: int) -> None:
     if samples > MAX_SAMPLES:
         raise LimitError(
             f"The recording has more than the limit of {MAX_SAMPLES:,} samples "
-            f"({MAX_SAMPLES / 360_000:.0f} hours at 100 Hz). Export a shorter stretch."
+            f"({MAX_SAMPLES // 360_000} hours at 100 Hz). Export a shorter stretch."
         )
 
 

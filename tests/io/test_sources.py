@@ -5,6 +5,7 @@ import gzip
 import io
 import lzma
 import tempfile
+import tracemalloc
 
 import numpy as np
 import pandas as pd
@@ -138,6 +139,17 @@ def test_the_unpacked_size_is_limited_even_where_it_is_understated(monkeypatch):
     for data in (gzip.compress(PLAIN), understated, zipped({"a.csv": PLAIN})):
         with pytest.raises(GaitError, match=r"unpacked.*limit"):
             read(data)
+
+
+def test_gzip_that_is_heading_far_past_the_limit_is_not_unpacked_up_to_it():
+    piece = gzip.compress((b"0.1,0.2,9.8" + b" " * 5000 + b"\n") * 1000)
+    tracemalloc.start()
+    try:
+        with pytest.raises(GaitError, match="limit of 2 GiB"):
+            read(piece * 2000, sampling_rate_hz=100)
+        assert tracemalloc.get_traced_memory()[1] < table.MAX_BYTES / 8
+    finally:
+        tracemalloc.stop()
 
 
 def test_the_other_limits(monkeypatch):
