@@ -15,8 +15,10 @@ from gaitlab.signals import axis_index
 class CombPlot(Plot):
     """One axis's spectrum, the band or bin read at each harmonic, and what the filter stops."""
 
-    def __init__(self, title: str, **options: Any) -> None:
+    def __init__(self, title: str, *, wide: bool = True, **options: Any) -> None:
         super().__init__("spectrum", title, "Frequency (Hz)", "Amplitude (m/s²)", **options)
+        # How many harmonics the axis spans, and how many numbers fit along it.
+        self._reach, self._room = (20, 45) if wide else (12, 16)
         self.figure.xgrid.visible = False
         tall = {"bottom": 0, "top": 1e3}
         self.layer("stopped", "quad", "left right", color=style.GREY, alpha=0.2, **tall)
@@ -30,7 +32,9 @@ class CombPlot(Plot):
 
     def draw(self, harmonics: RecordingHarmonics, axis: str, *, rescale: bool = True) -> None:
         column, hz = axis_index(axis), harmonics.frequencies_hz
-        edge = min(hz[-1], 16.0) if rescale else self.figure.x_range.end
+        # The published recipe's fundamental can be anywhere, so it is no guide to the scale.
+        reach = self._reach * harmonics.fundamental_hz[0] if harmonics.half_width_hz else np.inf
+        edge = min(hz[-1], 16.0, reach) if rescale else self.figure.x_range.end
         shown = np.searchsorted(hz, edge) + 1
         x, y = envelope(hz[:shown], harmonics.spectrum[:shown, column])
         self.put("spectrum", x=x, y=y)
@@ -40,7 +44,7 @@ class CombPlot(Plot):
         teeth, half = k * harmonics.fundamental_hz[column], harmonics.half_width_hz
         for name, own in (("odd", teeth[0::2]), ("even", teeth[1::2])):
             self.put(name, left=own - half, right=own + half)
-        roomy = slice(None) if teeth[0] > edge / 45 else slice(0, 1)
+        roomy = slice(None) if teeth[0] > edge / self._room else slice(0, 1)
         top = 0.86 * self.figure.y_range.end
         self.put("numbers", x=teeth[roomy], y=top, text=k[roomy].astype(str))
 
@@ -83,7 +87,7 @@ class RecipePlot(Plot):
 
 def spectrum(harmonics: RecordingHarmonics, axis: str = "ap", *, title: str = "") -> Figure:
     """One axis of a result of `recording_harmonics`, with its harmonic comb."""
-    plot = CombPlot(title or f"Spectrum, {axis.upper()}")
+    plot = CombPlot(title or f"Spectrum, {axis.upper()}", wide=False)
     plot.draw(harmonics, axis)
     plot.legend(even="even", odd="odd")
     return plot.figure

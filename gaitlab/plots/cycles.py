@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gaitlab import published
+from gaitlab.errors import GaitError
 from gaitlab.events.legs import LegEvents, leg_events
 from gaitlab.events.phases import gait_phases
 from gaitlab.measures import PHI
@@ -15,7 +16,6 @@ from gaitlab.plots.live import Plot, envelope
 from gaitlab.plots.style import Figure
 from gaitlab.recording import Recording
 
-WINDOW_S = 4.0
 RATIOS = {
     "gr0": "GR0\ncycle /\nstance",
     "gr1": "GR1\nstance /\nswing",
@@ -94,7 +94,9 @@ class PhasePlot(Plot):
             self.put(f"{name} words", x=(left + right)[whole] / 2, y=y[whole])
         left = np.maximum.outer(start[is_left], start[~is_left])
         right = np.minimum.outer(off[is_left], off[~is_left])
-        both = right > left
+        # Legs whose clocks disagree overlap by accident, and the table then holds only estimates.
+        timed = ~cycles["double_support_estimated"].to_numpy()[near]
+        both = (right > left) & np.logical_or.outer(timed[is_left], timed[~is_left])
         self.put("double", left=left[both], right=right[both], seconds=(right - left)[both])
         self.frame(x=window)
 
@@ -139,13 +141,20 @@ class GoldenPlot(Plot):
         return means
 
     def fit(self, cycles: pd.DataFrame) -> None:
-        means = cycles.loc[cycles["excluded"] == "", list(RATIOS)].mean()
-        self.frame(y=(0, max(4.2, 1.15 * means.max())))
+        usual = cycles.loc[cycles["excluded"] == "", list(RATIOS)].quantile(0.9)
+        self.frame(y=(0, max(4.2, 1.15 * usual.max())))
 
 
-def first_window(cycles: pd.DataFrame) -> float:
-    """Where to look first: just before the first steady cycle."""
-    return max(0.0, round(cycles.loc[cycles["excluded"] == "", "heel_strike_s"].iloc[0] - 0.3, 1))
+def window_of(cycles: pd.DataFrame, start_s: float | None = None) -> tuple[float, float]:
+    """Three and a half cycles, by default from the second steady one, when both legs have begun."""
+    steady = cycles["excluded"].to_numpy() == ""
+    starts, stance, swing = (
+        cycles[name].to_numpy()[steady] for name in ("heel_strike_s", "stance_s", "swing_s")
+    )
+    if not len(starts):
+        raise GaitError("Every cycle is excluded, so there is nothing to plot. See `excluded`.")
+    start_s = round(float(starts[:2].max()), 1) if start_s is None else start_s
+    return start_s, start_s + round(3.5 * float(np.median(stance + swing)))
 
 
 def legs(
@@ -156,14 +165,13 @@ def legs(
     start_s: float | None = None,
     title: str = "Leg events",
 ) -> Figure:
-    """Four seconds of the legs' angular velocity, with the events that `gait_phases` uses."""
-    if start_s is None:
-        start_s = first_window(gait_phases(left, right, rule=rule))
+    """A few cycles of the legs' angular velocity, with the events that `gait_phases` uses."""
+    window = window_of(gait_phases(left, right, rule=rule), start_s)
     worn = {"left": left, "right": right}
     events = {side: leg_events(leg, rule=rule) for side, leg in worn.items() if leg is not None}
     plot = LegPlot(title)
     plot.figure.xaxis.axis_label = "Time (s)"
-    plot.draw(events, (start_s, start_s + WINDOW_S))
+    plot.draw(events, window)
     plot.fit(events)
     return plot.figure
 
@@ -171,10 +179,9 @@ def legs(
 def phases(
     cycles: pd.DataFrame, *, start_s: float | None = None, title: str = "Stance and swing"
 ) -> Figure:
-    """Four seconds of a table from `gait_phases`, as bars."""
-    start_s = first_window(cycles) if start_s is None else start_s
+    """A few cycles of a table from `gait_phases`, as bars."""
     plot = PhasePlot(title, height=160)
-    plot.draw(cycles, (start_s, start_s + WINDOW_S))
+    plot.draw(cycles, window_of(cycles, start_s))
     return plot.figure
 
 

@@ -73,6 +73,7 @@ class FitPlot(Plot):
         self.layer("line", "line", "x y", color=style.BLUE, line_width=2.5)
         self.layer("now", "scatter", "x y", color=style.ACCENT, size=19, alpha=0.7)
         self.layer("points", "scatter", "x y fill_alpha", color=style.INK, size=9)
+        self.legend(line="fit", guess="your line")
         self.hover("points", {"h": "@h", "Residual RMS": "@y{0.000} mm"})
 
     def draw(
@@ -107,6 +108,7 @@ class FitPlot(Plot):
             self.put("names", x=ends[1], y=y1, text=[f"−{-slope:g}" for slope in _REFERENCES])
         else:
             self.clear("references", "names")
+        self.trim_legend()
 
     def holds(self, fit: HarmonicSlope) -> bool:
         """Whether every point is inside the axes."""

@@ -118,8 +118,10 @@ class WalkPlot(LanePlot):
         names = np.where(reason != "", reason, near.astype(str))
         room = (end - start) / width * 110  # in letters
         names = np.where(np.char.str_len(names) < room, names, near.astype(str))
-        fits = np.char.str_len(names) < room
-        self.put("names", x=(start + end)[fits] / 2, y=y[fits], text=names[fits])
+        letters, middle = np.char.str_len(names), (start + end) / 2
+        to_edge = np.abs(middle[:, None] - window).min(axis=1) / width * 220
+        fits = (letters < room) & (letters < to_edge)
+        self.put("names", x=middle[fits], y=y[fits], text=names[fits])
         top = np.where(is_left, BARS["left"], BARS["right"])
         self.put("contacts", x0=times, x1=times, y1=top, color=_side_colors(is_left))
 

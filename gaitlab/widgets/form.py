@@ -14,6 +14,7 @@ from gaitlab.widgets.controls import hint, menu, offer, row, text_box
 from gaitlab.widgets.transfer import Upload
 
 _DETECT = {"detect": ""}
+_COUNTS = [str(n) for n in range(6, 61, 2)]
 _DIRECTIONS = ("+x", "-x", "+y", "-y", "+z", "-z")
 
 
@@ -37,6 +38,7 @@ class SetupForm(ipw.VBox):
             "right_leg": text_box("Right leg", "path", 150),
             "leg_rate_hz": text_box("Legs' rate (Hz)", "detect", 70),
             "leg_gyro_unit": choices("Legs' gyroscope", GYRO_UNITS),
+            "n_harmonics": menu("Harmonics", {"usual": ""} | {n: n for n in _COUNTS}),
         }
         self._held: dict[str, tuple[str, Any]] = {}  # what a text stands for, when not itself
         self._apply = apply
@@ -89,6 +91,7 @@ class SetupForm(ipw.VBox):
                     values[name] = float(rate.lower().removesuffix("hz").replace(",", "."))
                 except ValueError:
                     raise GaitError(f"The rate {rate!r} is no number. Type one, or none.") from None
+        values["n_harmonics"] = values["n_harmonics"] and int(values["n_harmonics"])
         axes = {name: value for name in ("vt", "ap") if (value := values.pop(name))}
         given = self._held["axes"][1] or {}
         if axes == {name: value for name, value in given.items() if name != "ml"}:

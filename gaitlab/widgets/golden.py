@@ -11,7 +11,7 @@ from gaitlab.errors import GaitError
 from gaitlab.events.legs import RULES, LegEvents, leg_events
 from gaitlab.events.phases import outside_gates, phases_of
 from gaitlab.measures import PHI
-from gaitlab.plots.cycles import WINDOW_S, GoldenPlot, LegPlot, PhasePlot, first_window
+from gaitlab.plots.cycles import GoldenPlot, LegPlot, PhasePlot, window_of
 from gaitlab.recording import Recording
 from gaitlab.widgets.controls import choice, number, slider
 from gaitlab.widgets.linked import Source, WalkExplorer, label
@@ -24,8 +24,8 @@ class GoldenRatioExplorer(WalkExplorer):
     """Both legs' angular velocity, their stance and swing, and the three ratios against φ.
 
     It takes a walk that has leg sensors, or the legs alone as `left=` and `right=`. With neither,
-    `stance_share` drives the simulator. Other settings: `rule`, and `start_s`, where the four
-    seconds in view begin. `result` is ``gait_phases(left, right, rule=rule)``.
+    `stance_share` drives the simulator. Other settings: `rule`, and `start_s`, where the
+    cycles in view begin. `result` is ``gait_phases(left, right, rule=rule)``.
 
     >>> cycles = GoldenRatioExplorer(stance_share=0.7).result
     >>> round(float(cycles["gr0"].mean()), 1)
@@ -54,7 +54,7 @@ class GoldenRatioExplorer(WalkExplorer):
             self._bind(self._share, "stance_share"),
             self._bind(self._from, "start_s", lambda: self._window[0]),
         ]
-        self._window = (0.0, WINDOW_S)
+        self._window = (0.0, 0.0)
         self._start([controls], [[[self._legs, self._bars], self._ratios]], settings)
 
     def _given(self) -> dict[str, Recording]:
@@ -100,15 +100,15 @@ class GoldenRatioExplorer(WalkExplorer):
 
     def _draw(self, result: pd.DataFrame, changed: frozenset[str]) -> tuple[str, str]:
         events = self._found[2]
-        last = max(0.0, round(max(leg.time_s[-1] for leg in events.values()) - WINDOW_S, 1))
         if changed & {"walk", "left", "right", "span_s"}:
-            self._window = (first_window(result), 0.0)
+            self._first = window_of(result)
             self._legs.fit(events)
             self._ratios.fit(result)
-            self._from.max = last
             self._share.layout.display = "none" if self._given() else None
-        start = min(last, self._window[0] if self.start_s is None else self.start_s)
-        self._window = (start, start + WINDOW_S)
+        width = self._first[1] - self._first[0]
+        self._from.max = max(0.0, round(max(leg.time_s[-1] for leg in events.values()) - width, 1))
+        start = min(self._from.max, self._first[0] if self.start_s is None else self.start_s)
+        self._window = (start, start + width)
         self._legs.draw(events, self._window)
         self._bars.draw(result, self._window)
         means = self._ratios.draw(result)

@@ -14,9 +14,10 @@ from gaitlab.walk import StrideEdits, Walk, analyze
 from gaitlab.widgets.linked import label
 
 READING = ("sampling_rate_hz", "acc_unit", "gyro_unit", "time_unit", "columns", "sensor")
+_ANALYSIS = ("axes", "n_harmonics")
 LEGS = ("left_leg", "right_leg")
 _LEG_READING = {"leg_rate_hz": "sampling_rate_hz", "leg_gyro_unit": "gyro_unit"}
-OPTIONS = (*READING, "axes", *LEGS, *_LEG_READING)
+OPTIONS = (*READING, *_ANALYSIS, *LEGS, *_LEG_READING)
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,7 @@ def _leg_reading(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def _analysis(source: Any, options: dict[str, Any]) -> dict[str, Any]:
-    return (source.settings if isinstance(source, Walk) else {}) | _among(options, ["axes"])
+    return (source.settings if isinstance(source, Walk) else {}) | _among(options, _ANALYSIS)
 
 
 def _arguments(options: dict[str, Any]) -> str:

@@ -224,13 +224,13 @@ class StridePicker(WalkExplorer):
 
     def _draw(self, result: pd.DataFrame, changed: frozenset[str]) -> tuple[str, str]:
         start, end = (self.walk.strides[name].iloc[self.stride] for name in ("start_s", "end_s"))
-        low, high = self.window_s
+        (low, high), middle = self.window_s, (start + end) / 2
         if self.walk.recording is not self._recording:
             self._recording, self._history = self.walk.recording, []
             if "window_s" not in changed or self.window_s == (0.0, _WINDOW_S):
                 self.window_s = self._window(start + 1, _WINDOW_S)
-        elif changed & {"stride", "window_s"} == {"stride"} and not low < (start + end) / 2 < high:
-            self.window_s = self._window((start + end) / 2, high - low)
+        elif changed <= {"stride", "span_s"} and "stride" in changed and not low < middle < high:
+            self.window_s = self._window(middle, high - low)
         if "walk" in changed:
             self._plot.load(self.walk)
             self._overview.load(self.walk)

@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as ipw
 import traitlets
-from traitlets import Dict, Enum, Float, Unicode
+from traitlets import Dict, Enum, Float, Int, Unicode
 
 from gaitlab import datasets
 from gaitlab.cohort import table_bytes
@@ -30,9 +30,9 @@ class Workbench(WalkExplorer):
 
     Settings: `source` (a path, a name from `gaitlab.datasets`, a Recording, a Walk, or None for the
     simulated walk); `read`'s `sampling_rate_hz`, `acc_unit`, `gyro_unit`, `time_unit`, `columns`
-    and `sensor`; `axes`; `left_leg` and `right_leg` with `leg_rate_hz` and `leg_gyro_unit`; and
-    `tab`. A new source clears the others. `result` is the Walk, with the edits and the selected
-    range. ``workbench["Slope"]`` is a tab's widget.
+    and `sensor`; `analyze`'s `axes` and `n_harmonics`; `left_leg` and `right_leg`, read with
+    `leg_rate_hz` and `leg_gyro_unit`; and `tab`. A new source clears the corrections. `result` is
+    the Walk, with the edits and the selected range. ``workbench["Slope"]`` is a tab's widget.
 
     >>> print(Workbench().code)
     import gaitlab as gl
@@ -51,6 +51,7 @@ class Workbench(WalkExplorer):
     columns = traitlets.Any()
     sensor = Unicode(None, allow_none=True)
     axes = Dict(default_value=None, allow_none=True)
+    n_harmonics = Int(None, allow_none=True)
     left_leg = traitlets.Any()
     right_leg = traitlets.Any()
     leg_rate_hz = Float(None, allow_none=True)

@@ -1,0 +1,129 @@
+"""How quickly the widgets answer. Each widget is judged by its slowest slider."""
+
+import tempfile
+from statistics import median
+from time import perf_counter
+
+import ipywidgets as ipw
+import numpy as np
+
+import gaitlab as gl
+from gaitlab import widgets
+from gaitlab.plots.live import Plot
+from gaitlab.widgets.bridge import Canvas
+from tests.browser.lab import Lab
+from tests.shared import ROOT
+from tests.widgets.front import View, sliders
+
+NAMES = [name for name in widgets.__all__ if name not in ("show", "Workbench")]
+MOVES = 15
+
+# Moves a slider as its handle does, and times the last repaint that follows.
+_MOVE = """async (slider, notch) => {
+    const canvas = slider.closest(".jp-OutputArea-output").querySelector(".gl-canvas");
+    const control = slider.querySelector(".noUi-target").noUiSlider;
+    const {min, max} = control.options.range, values = [control.get(true)].flat();
+    const step = control.options.step * (values.at(-1) > (min + max) / 2 ? -1 : 1);
+    const [first, way] = (slider.origin ??= [values.pop(), step]);
+    const target = [...[control.get(true)].flat().slice(0, -1), first + notch * way];
+    const patches = canvas.dataset.patches, views = canvas.bokeh.plots;
+    let painted = 0;
+    const note = () => (painted = performance.now());
+    for (const view of views) view.repainted.connect(note);
+    const start = performance.now();
+    control.set(target);
+    while (canvas.dataset.patches === patches || !painted || performance.now() - painted < 80) {
+        if (performance.now() - start > 10000) throw new Error("the slider drew nothing");
+        await new Promise((done) => setTimeout(done, 20));
+    }
+    for (const view of views) view.repainted.disconnect(note);
+    return painted - start;
+}"""
+
+
+def bare():
+    """The yardstick: one slider and one line, through the same bridge."""
+    plot, x = Plot("bare", "", "x", "y"), np.linspace(0, 1, 200)
+    plot.layer("line", "line", "x y")
+    plot.frame((0, 1), (-1, 1))
+    plot.put("line", x=x, y=x)
+    slider = ipw.IntSlider(description="Bare")
+    slider.observe(lambda change: plot.put("line", x=x, y=np.sin(change.new * x)), "value")
+    return ipw.VBox([slider, Canvas([[plot.figure]])])
+
+
+def _milliseconds(action, values):
+    times = []
+    for value in values:
+        start = perf_counter()
+        action(value)
+        times.append(1000 * (perf_counter() - start))
+    return median(times)
+
+
+def _notches(slider):
+    """Values that go notch by notch towards the slider's far end, and at last back home."""
+    *kept, first = np.atleast_1d(slider.value).tolist()
+    step = slider.step * (-1 if first > (slider.min + slider.max) / 2 else 1)
+    room = round(((slider.max if step > 0 else slider.min) - first) / step)
+    values = [first + step * (1 + move % room) for move in range(MOVES)]
+    return [(*kept, value) if kept else value for value in [*values, first]]
+
+
+def python_work():
+    for name in NAMES:
+        widget = getattr(widgets, name)()
+        view, times = View(widget), {}
+        for slider in sliders(widget):
+            times[slider.description] = _milliseconds(
+                lambda value, slider=slider: setattr(slider, "value", value), _notches(slider)
+            )
+            assert not widget.message, widget.message
+        assert view.sent
+        slowest = max(times, key=times.get)
+        yield f"{name}: Python's work a move of {slowest!r} (ms)", times[slowest], 20
+        widget.close()
+
+
+def long_recording():
+    costs = {}
+    for seconds in (60, 3600):
+        picker = widgets.StridePicker(gl.simulate.walk(duration_s=seconds))
+        view, starts = View(picker), np.linspace(5, seconds - 15, 2 * MOVES).tolist()
+        pan = _milliseconds(lambda start, v=view: v.pan("signals", start, start + 8), starts)
+        size = median(view.sent)
+        pick = _milliseconds(lambda start, v=view: v.mouse("signals", "tap", start), starts)
+        costs[seconds] = np.array([pan, size, pick])
+        picker.close()
+    names = ("time to pan", "bytes sent for a pan", "time to pick")
+    for name, ratio in zip(names, costs[3600] / costs[60], strict=True):
+        yield f"StridePicker: {name}, an hour over a minute", float(ratio), 1.5
+
+
+def repaints():
+    cells = ["from gaitlab.widgets import *\nfrom tests.benchmark.widgets import bare\nbare()", ""]
+    env = {"PYTHONPATH": str(ROOT)}
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Lab(folder, env=env) as lab,
+        lab.notebook(cells, size=(1280, 1200)) as notebook,
+    ):
+        yardstick = notebook.run(0).slider("Bare")
+        moves = iter(range(10**6))
+        for name in NAMES:
+            output, plain, times = notebook.run(1, f"w = {name}()\nw"), [], {}
+            for slider in output.find(".widget-slider").all():
+                own = []
+                for move in range(MOVES):  # in turns, so that a busy machine slows both alike
+                    plain.append(yardstick.evaluate(_MOVE, 1 + next(moves) % 3))
+                    own.append(slider.evaluate(_MOVE, 1 + move % 3))
+                slider.evaluate(_MOVE, 0)
+                times[slider.locator("label").inner_text()] = median(own)
+            slowest = max(times, key=times.get)
+            yield f"{name}: {slowest!r} to repaint (ms)", times[slowest], None
+            yield f"{name}: the same, over a bare plot's", times[slowest] / median(plain), 1.5
+            notebook.python("w.close()")
+
+
+def run():
+    return [*python_work(), *long_recording(), *repaints()]

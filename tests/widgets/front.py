@@ -1,0 +1,95 @@
+"""A stand-in for the browser: it works a widget's controls and keeps what the kernel sends."""
+
+import json
+
+import ipywidgets as ipw
+
+
+def inside(widget):
+    """Every widget within one."""
+    for child in getattr(widget, "children", ()):
+        yield child
+        yield from inside(child)
+
+
+def control(widget, label):
+    """The control with this label."""
+    return next(part for part in inside(widget) if getattr(part, "description", None) == label)
+
+
+def sliders(widget):
+    """The sliders that a user can see and move."""
+    return [
+        part
+        for part in inside(widget)
+        if isinstance(part, ipw.IntSlider | ipw.FloatSlider | ipw.FloatRangeSlider)
+        and part.layout.display != "none"
+        and not part.disabled
+    ]
+
+
+def layer(widget, figure, name):
+    """The data of one layer of one of a widget's figures."""
+    (fig,) = (root for root in widget._canvas.document.roots if root.name == figure)
+    return next(r for r in fig.renderers if r.name == name).data_source.data
+
+
+class View:
+    """An open view of a widget. `sent` holds the size in bytes of each message since it opened."""
+
+    def __init__(self, widget):
+        self.canvas, self.sent, self.last = widget._canvas, [], None
+        self.figures = {root.name: root for root in self.canvas.document.roots}
+        self.canvas.send = self._receive
+        self.canvas._handle_custom_msg({"kind": "open", "view": "v", "library": False}, [])
+        self.sent.clear()
+
+    def _receive(self, content, buffers):
+        self.last = content
+        self.sent.append(len(json.dumps(content, allow_nan=False)) + sum(map(len, buffers)))
+
+    def _patch(self, *events):
+        content = {"kind": "patch", "view": "v", "patch": {"events": list(events)}}
+        self.canvas._handle_custom_msg(content, [])
+
+    def mouse(self, figure, event, x, y=0.0):
+        """Send one of Bokeh's mouse events, at a data point."""
+        values = {"model": {"id": self.figures[figure].id}, "x": float(x), "y": float(y)}
+        data = {"type": "event", "name": event, "values": values}
+        self._patch({"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": data})
+
+    def drag(self, figure, start, end):
+        for event, x in (("panstart", start), ("pan", end), ("panend", end)):
+            self.mouse(figure, event, x)
+
+    def pan(self, figure, start, end):
+        change = {"kind": "ModelChanged", "model": {"id": self.figures[figure].x_range.id}}
+        self._patch(
+            {**change, "attr": "start", "new": start}, {**change, "attr": "end", "new": end}
+        )
+
+
+def request(button, content=None, buffers=()):
+    """Send an upload or download button one request, and return its reply and buffers."""
+    replies = []
+    button.send = lambda *reply: replies.append(reply)
+    button._handle_custom_msg({"view": "v", **(content or {})}, list(buffers))
+    (reply,) = replies
+    return reply
+
+
+def upload(widget, label, name, data):
+    """Upload a file in pieces, as the browser does, and return whether it was taken."""
+    for offset in range(0, max(len(data), 1), 2**20):
+        content = {"name": name, "size": len(data), "offset": offset}
+        reply, _ = request(control(widget, label), content, [data[offset : offset + 2**20]])
+        if not reply["ok"]:
+            return False
+    return True
+
+
+def download(widget, label):
+    """The name and content of a download."""
+    reply, buffers = request(control(widget, label))
+    assert reply["ok"], widget.message
+    return reply["name"], buffers[0]
