@@ -1,6 +1,6 @@
 """Install gaitlab outside the checkout, from a wheel and from a git URL, and use both commands.
 
-Run `python -m tests.check_install`. It needs git and a package index, and uses uv if there is one.
+Run `python -m tests.check_install`. It needs git and a package index. Without uv it uses pip.
 """
 
 import csv

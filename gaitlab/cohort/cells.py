@@ -15,6 +15,7 @@ from gaitlab.cohort.tables import Rows, text_rows
 from gaitlab.errors import GaitError
 from gaitlab.io.names import triples, words
 from gaitlab.io.table import check_bytes, damaged
+from gaitlab.io.text import decode
 from gaitlab.io.workbooks import sheet_texts
 
 FILE_COLUMN = (
@@ -26,7 +27,7 @@ _LARGEST_SHEET = 5_000_000
 _TOP_ROWS = 30
 
 
-def sheet_rows(path: Path) -> Rows | None:
+def sheet_rows(path: Path, notes: list[str]) -> Rows | None:
     """A participants sheet's rows, with those above its header emptied. None for other files."""
     try:
         if not path.is_file() or path.stat().st_size > _LARGEST_SHEET:
@@ -47,8 +48,15 @@ def sheet_rows(path: Path) -> Rows | None:
     (_, top), index = min(found, key=lambda place: (place[0][0], place[1]))
     if head.startswith(b"PK\x03\x04"):
         rows = _xlsx_sheets(path, whole=True)[index]
+    elif head.startswith(b"\xd0\xcf\x11\xe0"):
+        rows = tops[index]
     else:
-        rows = tops[index] if head.startswith(b"\xd0") else text_rows(path.read_bytes())
+        rows = text_rows(data := path.read_bytes())
+        if decode(data)[1] == "cp1252":
+            notes.append(
+                f"{path.name} is not Unicode and was read as Western European. If names look "
+                "wrong, save it as CSV UTF-8 or as xlsx."
+            )
     return [[]] * top + [[cell.strip() for cell in row] for row in rows[top:]]
 
 
@@ -91,12 +99,14 @@ def _header(rows: Rows) -> tuple[int, int] | None:
         # A device's banner can have a line "Subject,12", with wider rows of samples under it.
         fits = all(len(cells) <= len(row) or not any(cells[len(row) :]) for cells in below)
         for i, name in enumerate(map(words, row[:200])):
-            if re.fullmatch(FILE_COLUMN, name) and (fits or names_files(column(below, i))):
+            cells = column(below, i)
+            # A recording may carry its person or its file's name, but repeats it in every row.
+            is_list = fits and len(set(cells)) >= len(cells) / 10
+            if re.fullmatch(FILE_COLUMN, name) and (is_list or names_files(cells)):
                 found.append((0, at))
-            elif re.fullmatch(f"{PERSON_COLUMN}|group", name) and fits and len(rows) < 200:
-                is_samples = any(re.match("time|acc", words(other)) for other in row)
-                found += [] if is_samples else [(2, at)]
-            elif name and fits and not names_files([row[i]]) and names_files(column(below, i)):
+            elif re.fullmatch(f"{PERSON_COLUMN}|group", name) and is_list:
+                found.append((2, at))
+            elif name and is_list and not names_files([row[i]]) and names_files(cells):
                 found.append((1, at) if all(row) else (3, at))
     return min(found, default=None)
 

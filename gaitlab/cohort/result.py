@@ -89,12 +89,16 @@ class Cohort:
         numbers = self.table.filter(["n_strides", "cadence_spm", *names, "slope", "gr1"])
         numbers = numbers if numbers.size else self.table.filter(regex="^(band_hr|fundamental)_")
         labels = self.table.filter(KEYS[:4])
+        if "person" in labels and not labels.filter(KEYS[1:4]).duplicated().any():
+            labels = labels.drop(columns="file")
         shown = labels.loc[:, (labels != "").any()].join(numbers.round(2))
+        whole = dict.fromkeys(("n_strides", "cadence_spm"), "{:.0f}".format)
+        rows = shown.to_html(max_rows=_SHOWN, na_rep="", border=0, formatters=whole)
         items = "".join(f"<li>{escape(line)}</li>" for line in self._remarks())
         # The classes keep Jupyter from reading dollar signs in a file's name as mathematics.
         return (
             f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(self._title())}</b></p>'
-            f"{shown.to_html(max_rows=_SHOWN, na_rep='', border=0)}<ul>{items}</ul>"
+            f"{rows}<ul>{items}</ul>"
             "<p><small>Every column is in <code>.table</code>. For research and teaching: none of "
             "this is a diagnosis.</small></p></div>"
         )

@@ -45,10 +45,13 @@ _YES_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0
 def sheet_tasks(rows: Rows, name: str, base: Path, notes: list[str]) -> list[Task]:
     """A task for each row under the header, with paths that start from `base`."""
     filled = [(at + 1, [*map(unescaped, row)]) for at, row in enumerate(rows) if any(row)]
-    if len(filled) < 2:
-        raise GaitError(f"{name} lists no recordings. Add a row for each, under the header.")
-    (_, header), *lines = filled
+    (_, header), *lines = filled or [(0, [])]
     lines = [(line, row) for line, row in lines if row != header]
+    if lines and all(re.fullmatch(r"|[(\[].*[)\]]", cell) for cell in lines[0][1]):  # units
+        units = lines.pop(0)[1] + [""] * len(header)
+        header = [f"{name} {unit}".strip() for name, unit in zip(header, units, strict=False)]
+    if not lines:
+        raise GaitError(f"{name} lists no recordings. Add a row for each, under the header.")
     body = [row for _, row in lines]
     roles = _roles(header, body, name)
     notes += [
@@ -122,6 +125,7 @@ def _roles(header: list[str], body: Rows, name: str) -> dict[str, int]:
 def _one_spelling(cells: list[str], role: str, notes: list[str]) -> list[str]:
     """Labels that differ only in case or spacing, all spelled as the first of them."""
     first: dict[str, str] = {}
+    cells = [" ".join(normalize("NFC", cell).split()) for cell in cells]
     spelled = [first.setdefault(_folded(cell), cell) for cell in cells]
     changed = dict.fromkeys(
         (old, new) for old, new in zip(cells, spelled, strict=True) if old != new

@@ -8,6 +8,7 @@ import secrets
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -167,7 +168,7 @@ def text_rows(data: bytes) -> Rows:
 
 def number(cell: str) -> float | None:
     """A cell as a number, NaN if it says that there is none, and None if it is other text."""
-    cell = cell.strip().replace("−", "-")
+    cell = normalize("NFKC", cell).strip().replace("−", "-")
     if _NUMBER.fullmatch(cell):
         return float(cell.replace(",", "."))
     return np.nan if cell.lower() in _MISSING else None

@@ -1,5 +1,6 @@
 """Running tasks here, in worker processes, or on the user's executor."""
 
+import signal
 import time
 from collections.abc import Generator
 from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
@@ -18,7 +19,7 @@ def run(tasks: list[Task], recipe: str, jobs: int | None, executor: Executor | N
     """Each task's position and outcome, as they finish."""
     waiting = dict(enumerate(tasks))
     if executor is not None:
-        lost = yield from _on(executor, waiting, recipe)
+        lost = yield from _on(executor, waiting, recipe, cancel=True)
         yield from ((i, _crashed(error)) for i, error in lost.items())
         return
     start = time.monotonic()
@@ -41,10 +42,11 @@ def run(tasks: list[Task], recipe: str, jobs: int | None, executor: Executor | N
 def _in_processes(waiting: dict[int, Task], recipe: str, jobs: int) -> Finished:
     from loky import ProcessPoolExecutor
 
+    deaf = (signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the caller's to act on
     while waiting:
-        pool = ProcessPoolExecutor(jobs, env=_ONE_THREAD)
+        pool = ProcessPoolExecutor(jobs, initializer=signal.signal, initargs=deaf, env=_ONE_THREAD)
         try:
-            lost = yield from _on(pool, waiting, recipe)
+            lost = yield from _on(pool, waiting, recipe, cancel=False)
         finally:
             pool.shutdown(kill_workers=True)
         # A worker that dies takes the pool with it. A lone worker goes in order, so the first
@@ -55,9 +57,13 @@ def _in_processes(waiting: dict[int, Task], recipe: str, jobs: int) -> Finished:
 
 
 def _on(
-    executor: Executor, waiting: dict[int, Task], recipe: str
+    executor: Executor, waiting: dict[int, Task], recipe: str, *, cancel: bool
 ) -> Generator[tuple[int, Outcome], None, dict[int, Exception]]:
-    """Yield the outcomes, and return the errors of the tasks that the executor lost."""
+    """Yield the outcomes, and return the errors of the tasks that the executor lost.
+
+    With `cancel`, an interruption withdraws what has not started. A loky pool must be spared
+    that, or its shutdown fails on the cancelled futures.
+    """
     futures: dict[Future[Outcome], int] = {}
     lost: dict[int, Exception] = {}
     try:
@@ -74,7 +80,7 @@ def _on(
             else:
                 yield futures[future], outcome
     finally:
-        for future in futures:
+        for future in futures if cancel else ():
             future.cancel()
     return lost
 

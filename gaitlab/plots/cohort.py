@@ -3,12 +3,13 @@
 The dots are the renderers named "people", and their sources have a `person` column.
 """
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from bokeh.models import FixedTicker, PlainText
+from bokeh.models import FixedTicker, PlainText, VBar
 
 from gaitlab.cohort import Cohort
 from gaitlab.cohort.cells import as_text
@@ -161,7 +162,7 @@ def axis_bars(data: Data, measure: str = "hr", *, by: str = "group") -> Figure:
     rows = _with_values(people(table, columns, by=by), measure)
     groups = _groups(table, rows, by)
     axes = [name.rpartition("_")[2] for name in columns]
-    return basic.bars(
+    fig = basic.bars(
         [style.AXIS_NAMES.get(axis, f"Sensor axis {axis}") for axis in axes],
         {name: own[columns].mean() for name, _, own in groups},
         errors={name: own[columns].std() for name, _, own in groups},
@@ -169,6 +170,10 @@ def axis_bars(data: Data, measure: str = "hr", *, by: str = "group") -> Figure:
         y_label=_NAMES.get(measure, measure),
         height=300,
     )
+    drawn: Any = [r for r in fig.renderers if isinstance(getattr(r, "glyph", None), VBar)]
+    for renderer, (_, color, _) in zip(drawn, groups, strict=True):
+        renderer.glyph.update(fill_color=color, line_color=color)  # as if no group were empty
+    return fig
 
 
 def _profiles(cohort: Any, by: str) -> pd.DataFrame:
@@ -189,6 +194,7 @@ def _with_values(rows: pd.DataFrame, what: str) -> pd.DataFrame:
 def _groups(data: Data, rows: pd.DataFrame, by: str) -> list[tuple[str, str, pd.DataFrame]]:
     """Each group's name, colour and rows. The colours are the same in all of a table's plots."""
     labels = list(dict.fromkeys(map(as_text, table_of(data).get(by, [""]))))
+    labels.sort(key=lambda label: not re.match("(?i)control|healthy", label))  # first, so blue
     unnamed = "all" if labels == [""] else f"no {by}"
     found = [
         (x or unnamed, color, rows[rows[by] == x]) for x, color in style.colors(labels).items()

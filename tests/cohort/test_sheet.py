@@ -42,6 +42,7 @@ def check(found):
         COMMAS,
         "sep=;\n" + COMMAS,
         "Walking study, spring\n\n" + CLEAN,
+        CLEAN.replace("speed_mps", "speed").replace("weight\n", "weight\n,,,[y],(m/s),,\n"),
         "Participants;;;;;;\n" + COMMAS,
         CLEAN.replace("a.csv", ".\\A.CSV").replace("b.csv", "b").replace(",,", ",n/a,"),
         CLEAN.replace("file,person,group,age,", "File name,Subject ID,Label,Age (years),"),
@@ -51,6 +52,16 @@ def check(found):
 )
 def test_a_sheet_as_people_save_it(study, content):
     check(sheet(study, content))
+
+
+def test_a_guessed_code_page_is_noted(study):
+    assert "Western European" in sheet(study, CLEAN.encode("cp1252")).notes[0]
+
+
+def test_samples_with_a_person_and_odd_axes_are_no_sheet(study):
+    table = pd.read_csv(study / "a.csv").iloc[:, :4].set_axis([*"tpqr"], axis=1)
+    content = table.assign(subject="a long name", recording=1).to_csv(index=False)
+    assert sheet(study, content, columns="t,p,q,r").failed.empty
 
 
 def test_a_workbook_as_it_is_shown(study):

@@ -1,9 +1,11 @@
+import multiprocessing
 import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
+import pytest
 from distributed import Client, LocalCluster
 
 from gaitlab import cohort, simulate
@@ -57,6 +59,17 @@ def test_a_dying_worker_costs_one_row():
     errors = cohort.analyze(recordings, jobs=2).table["error"]
     assert "worker stopped" in errors[0]
     assert errors[1:].tolist() == ["", ""]
+
+
+def test_an_interruption_leaves_no_worker_and_no_noise(capfd):
+    def interrupt(done, total):
+        raise KeyboardInterrupt
+
+    before = set(multiprocessing.active_children())
+    with pytest.raises(KeyboardInterrupt):
+        cohort.analyze([simulate.walk(duration_s=12)] * 30, jobs=2, progress=interrupt)
+    assert set(multiprocessing.active_children()) <= before
+    assert capfd.readouterr().err == ""
 
 
 def test_any_executor_gives_the_serial_result(study):
