@@ -79,6 +79,8 @@ def point_at(control: Any, value: Any) -> None:
     if hasattr(control, "readout_format"):
         notches = np.round((np.array(value) - control.min) / control.step)
         ends = np.round(control.min + notches * control.step, 9).astype(type(control.min))
+        if _alike(ends, control.value):
+            return  # a correction of round-off would pull back a handle that has moved on
         control.max = max(control.max, ends.max().item())
         control.min = min(control.min, ends.min().item())
         value = ends.tolist()
@@ -87,7 +89,11 @@ def point_at(control: Any, value: Any) -> None:
 
 def is_round_off(control: Any, change: Any) -> bool:
     """Whether a slider's change is only the browser's own arithmetic."""
-    return hasattr(control, "readout_format") and np.allclose(change.old, change.new, 0, 1e-7)
+    return hasattr(control, "readout_format") and _alike(change.old, change.new)
+
+
+def _alike(one: Any, other: Any) -> bool:
+    return bool(np.abs(np.subtract(one, other)).max() < 1e-7)
 
 
 def number(value: float, digits: int = 2) -> str:

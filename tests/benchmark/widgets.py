@@ -2,7 +2,7 @@
 
 import tempfile
 from statistics import median
-from time import perf_counter
+from time import thread_time
 
 import ipywidgets as ipw
 import numpy as np
@@ -53,11 +53,12 @@ def bare():
 
 
 def _milliseconds(action, values):
+    """Median processor time, which other work on the machine does not stretch."""
     times = []
     for value in values:
-        start = perf_counter()
+        start = thread_time()
         action(value)
-        times.append(1000 * (perf_counter() - start))
+        times.append(1000 * (thread_time() - start))
     return median(times)
 
 

@@ -132,6 +132,8 @@ def test_a_setting_between_notches_is_kept(walk):
     control(fitter, "Band width").value += 1e-12  # as the browser echoes it
     assert (fitter.band_width, fitter.result.band_width) == (0.333, 0.333)
     assert control(fitter, "Top harmonic").value == 14
+    control(fitter, "Band width").value = dragged = 0.1 + 0.2
+    assert control(fitter, "Band width").value == dragged != 0.3
 
 
 def test_observers_and_links_see_the_new_result(walk):
