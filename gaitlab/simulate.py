@@ -70,7 +70,7 @@ def walk(
     ----------
     duration_s, standing_s : the whole length, and the standing at each end of it.
     speed_mps : sets how hard the trunk moves, and the cadence unless that is given.
-    variability : SD of stride time over its mean. The waveform varies in step with it.
+    variability : SD of stride time over its mean. Waveform and stance vary in step with it.
     asymmetry : from 0 to 1, where the right foot lands softly and 65 % into the stride.
     sway : a factor on sideways movement.
     stance_share : the part of a cycle that a foot is down.
@@ -125,7 +125,8 @@ def walk(
     acc += (tremor * np.sin(2 * np.pi * 3 * time_s) + drift * time_s)[:, None]
     gyro = spin @ to_sensor + 0.1 * noise * sensor.normal(size=body.shape)
 
-    toe_offs = np.append([np.nan] * 2, strikes[:-2] + stance_share * (strikes[2:] - strikes[:-2]))
+    shares = stance_share + 0.4 * variability * rhythm.uniform(-1.7, 1.7, len(strikes) - 2)
+    toe_offs = np.append([np.nan] * 2, strikes[:-2] + shares * (strikes[2:] - strikes[:-2]))
     sides = np.where(np.arange(len(strikes)) % 2, "right", "left")
     legs = {}
     for side in ("left", "right"):
@@ -309,8 +310,8 @@ def _ankle(time_s: Array, toe_offs: Array, strikes: Array) -> Array:
     knots = [
         (toe_offs - 0.45 * before, -0.8),
         (toe_offs - 0.18 * swing, -2.4),
-        (toe_offs - 0.05 * swing, -3.3),
-        (toe_offs, -2.97),
+        (toe_offs - 0.03 * swing, -3.3),
+        (toe_offs, -3.15),
         (toe_offs + 0.14 * swing, -1.0),
         (toe_offs + 0.36 * swing, 3.4),
         (toe_offs + 0.65 * swing, 5.8),

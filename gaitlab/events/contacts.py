@@ -42,7 +42,8 @@ class _Candidates:
     clarity: Array
     reward: Array
     active: Array
-    gait_like: Array
+    shock: Array
+    vault: Array
 
 
 def find_contacts(motion: Motion) -> Contacts:
@@ -57,12 +58,12 @@ def find_contacts(motion: Motion) -> Contacts:
         found.reward,
         found.stride_s,
         sway * found.active,
-        0.35 - 0.15 * found.clarity,
+        found.clarity,
     )
     chosen, bout = _long_enough(chains)
     is_left = left_sides(leftness[chosen], bout)
     position, likeness = align_strides(motion, found.position[chosen], bout, is_left)
-    walking = _is_walking(likeness, found.gait_like[chosen], bout, motion)
+    walking = _is_walking(likeness, found.shock[chosen], found.vault[chosen], bout, motion)
     breaks = np.flatnonzero(np.diff(bout) | ~walking[1:] | ~walking[:-1]) + 1
     kept, bout = _long_enough(np.split(np.arange(len(bout)), breaks))
     # A clear rhythm vouches for a faint contact. Without one, it only bridged a hesitation.
@@ -104,7 +105,8 @@ def _candidates(motion: Motion) -> _Candidates:
 
     stride_s = np.interp(position / rate, motion.rhythm.time_s, motion.stride_s)
     strength = np.interp(position / rate, motion.rhythm.time_s, motion.rhythm.strength)
-    clarity = np.clip(strength / 0.3 - 1, 0, 1)
+    # Fewer long strides fit into a window, which lowers their strength unfairly.
+    clarity = np.clip(strength * (0.72 + 0.26 * stride_s) / 0.3 - 1, 0, 1)
     # A push is judged against its surroundings, and against a floor in m/s³: what so slow a walk
     # must at least have and, where there is no clear rhythm, what this person's walk usually has.
     level = np.sqrt(around(push * push, 2.5))
@@ -127,7 +129,8 @@ def _candidates(motion: Motion) -> _Candidates:
         clarity=clarity,
         reward=np.minimum(push[peaks] / scale, 2.5) + shock + 0.5 * active - 0.75,
         active=active,
-        gait_like=shock + 0.5 * vault,
+        shock=shock,
+        vault=vault,
     )
 
 
@@ -149,7 +152,7 @@ def _leftness(motion: Motion, position: Array, stride_s: Array) -> tuple[Array, 
     def scaled(values: Array) -> Array:
         return np.tanh(values / (np.median(np.abs(values)) + 0.02))
 
-    stance, jolt = 0.4 * stride_s * motion.rate_hz, 0.09 * motion.rate_hz
+    stance, jolt = 0.4 * np.maximum(stride_s, 0.4) * motion.rate_hz, 0.09 * motion.rate_hz
     before, after = means(motion.acc[ML], -stance, 0, stance)
     landing, rebound = means(motion.acc[ML], 0, jolt, 2 * jolt)
     push = after - before + 0.3 * (landing - rebound)
@@ -165,16 +168,16 @@ def _long_enough(chains: list[Indices]) -> tuple[Indices, Indices]:
     return np.concatenate(chains), np.repeat(np.arange(len(chains)), list(map(len, chains)))
 
 
-def _is_walking(likeness: Array, gait_like: Array, bout: Indices, motion: Motion) -> Mask:
+def _is_walking(likeness: Array, shock: Array, vault: Array, bout: Indices, motion: Motion) -> Mask:
     """Noise has chains of pushes too, but they are unlike each other and have no shocks."""
     index = np.arange(len(bout))
     low = np.maximum(index - 6, np.searchsorted(bout, bout))
     high = np.minimum(index + 7, np.searchsorted(bout, bout, side="right"))
-    sums = np.cumsum(np.pad([likeness, gait_like], ((0, 0), (1, 0))), axis=1)
-    alike, like_gait = (sums[:, high] - sums[:, low]) / (high - low)
-    evidence = alike + like_gait
-    convincing = (like_gait > 0.3) & (evidence > 0.8 + 1.5 / (high - low))
-    if motion.rhythm.strength.max() < _PLAIN_RHYTHM and not convincing.any():
+    sums = np.cumsum(np.pad([likeness + shock + 0.5 * vault, shock], ((0, 0), (1, 0))), axis=1)
+    evidence, shocks = (sums[:, high] - sums[:, low]) / (high - low)
+    convincing = (shocks > 0.17) & (evidence > 0.8 + 1.5 / (high - low))
+    is_plain = (motion.rhythm.strength >= _PLAIN_RHYTHM).sum() > motion.rhythm.n_tremor
+    if not is_plain and not convincing.any():
         raise GaitError(NO_WALKING)
     walking = (
         np.maximum.reduceat(evidence, np.flatnonzero(np.diff(bout, prepend=-1)))[bout] > _DOUBTFUL
@@ -191,6 +194,6 @@ def _lone(found: _Candidates, contacts: Array, bout: Indices, rate_hz: float) ->
     before, after = np.maximum(following - 1, 0), np.minimum(following, len(contacts) - 1)
     outside = (bout[before] != bout[after]) | (before == after)
     away_s = np.abs(found.position - contacts[[before, after]]).min(axis=0) / rate_hz
-    clear = (found.reward > _LONE_REWARD) & (found.gait_like > 0.2)
+    clear = (found.reward > _LONE_REWARD) & (found.shock + 0.5 * found.vault > 0.2)
     lone = np.flatnonzero(outside & clear & (away_s > 0.3) & (away_s < _LONE_REACH_S))
     return lone[np.diff(found.position[lone], prepend=-np.inf) > 0.3 * rate_hz]

@@ -22,7 +22,7 @@ from gaitlab.signals import (
 )
 
 RULES = ("zero-crossing", "two-peak")
-_LEAST_SWING_RAD = np.radians(6)
+_LEAST_SWING_RAD = np.radians(5)
 _LEAST_TYPICAL_SWING_RAD = np.radians(10)
 
 
@@ -148,14 +148,24 @@ def _swings(velocity: Array, rate_hz: float) -> tuple[Indices, Array]:
     whole = (lobes[:, 0] > 0) & (lobes[:, 1] < len(soft) - 1)
     keep = whole & (sizes > _LEAST_SWING_RAD) & (seconds > 0.08) & (seconds < 2)
     typical = np.quantile(sizes[keep], 0.75) if keep.any() else 0.0
-    keep &= sizes > 0.22 * typical
-    cycles_s = np.diff(lobes[keep, 1]) / rate_hz
-    if typical < _LEAST_TYPICAL_SWING_RAD or not len(cycles_s) or not 0.6 < np.median(cycles_s) < 4:
+    full = keep & (sizes > 0.25 * typical)
+    cycles_s = np.diff(lobes[full, 1]) / rate_hz
+    if typical < _LEAST_TYPICAL_SWING_RAD or not _is_rhythmic(cycles_s):
         raise GaitError(
             "Found no walking in the leg recording: no run of swings 0.7 to 3 s apart. Check that "
             "the sensor was on a shank or a foot, and that its unit is right (gyro_unit=)."
         )
+    # A small lobe is a shuffling step where a swing is lacking, and a wobble anywhere else.
+    ends = np.concatenate([[-np.inf], lobes[full, 1], [np.inf]]) / rate_hz
+    room_s = np.diff(ends)[np.cumsum(full)]
+    keep = full | keep & (room_s > 1.5 * np.median(cycles_s))
     return lobes[keep], sizes[keep]
+
+
+def _is_rhythmic(cycles_s: Array) -> bool:
+    if not len(cycles_s) or not 0.6 < np.median(cycles_s) < 4:
+        return False
+    return len(cycles_s) < 6 or bool(np.median(np.abs(np.diff(np.log(cycles_s)))) < 0.25)
 
 
 def _windows(values: Array, starts: Indices, width: int) -> Array:
@@ -168,10 +178,10 @@ def _trough(values: Array, starts: Indices, width: int) -> Array:
 
 
 def _end_of_trough(values: Array, troughs: Array, width: int) -> Array:
-    """Where each trough has lost a tenth of its depth: sharper than its middle when it is flat."""
+    """Where each trough has lost 4 % of its depth: sharper than its middle when it is flat."""
     starts = np.round(troughs).astype(np.intp)
     window = _windows(values, starts, width)
-    return _first_fall(0.9 * window[:, :1] - window, starts, otherwise=troughs)
+    return _first_fall(0.96 * window[:, :1] - window, starts, otherwise=troughs)
 
 
 def _fall_through_zero(values: Array, swings: Indices) -> Array:

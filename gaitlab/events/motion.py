@@ -91,8 +91,8 @@ def trunk_motion(
         if gyro is None
         else rotated(frame[:2] * np.linalg.det(frame), thin(rows(gyro), factor))
     )
-    motion = rotated(frame, motion)
-    return Motion(motion, rate, factor, frame, found, stride_s, upright, now, lean, spin)
+    body = rotated(frame, motion)
+    return Motion(body, rate, factor, frame, found, stride_s, upright, now, lean, spin)
 
 
 def levelled(frame: Array, up: Array) -> Array:
@@ -130,6 +130,8 @@ def _walking_samples(motion: Floats, rate_hz: float, centres_s: Array, reach_s: 
     starts, stops = edges.astype(np.intp)
     depth = np.cumsum(np.bincount(starts, minlength=n + 1) - np.bincount(stops, minlength=n + 1))
     now = np.flatnonzero(depth[:n] > 0)
+    if not len(now):
+        raise GaitError("The heel strikes all fall in a gap. Check heel_strikes_s against time_s.")
     if len(now) > _MOST_SAMPLES:  # a random few, for a regular few could fall in step with the walk
         now = now[np.sort(np.random.default_rng(0).integers(len(now), size=_MOST_SAMPLES))]
     vigour = trend(np.einsum("in,in->n", motion, motion), 0.5 * rate_hz)[now]

@@ -108,13 +108,14 @@ def _cycles(leg: LegEvents) -> dict[str, NDArray]:
     small = leg.swing_rad < _SMALL_SWING * typical(leg.swing_rad)
     reasons = {
         "gap": np.diff(leg.missing_s) > MOST_MISSING_S,
-        "stopping": ended | (np.append(ended[1:], True) & small[1:]),
+        "standing": ended,
+        "stopping": np.append(ended[1:], True) & small[1:],
         "turn": np.linalg.norm(turned, axis=1) > TURN_RAD,
         "starting": np.append(True, ended[:-1]) & small[:-1],
         "irregular": irregular(durations),
     }
     excluded = np.select(list(reasons.values()), list(reasons), "")
-    toe_offs = np.append(np.where(ended, np.nan, toe_offs), np.nan)
+    toe_offs = np.append(np.where(toe_offs > strikes[:-1], toe_offs, np.nan), np.nan)
     return {
         "heel_strike_s": strikes,
         "toe_off_s": toe_offs,

@@ -43,4 +43,5 @@ def typical(values: Array) -> Array:
 
 def irregular(durations: Array) -> Mask:
     """Strides far longer or shorter than their neighbours: a stumble, a pause, a missed contact."""
-    return np.abs(durations / typical(durations) - 1) > _IRREGULAR
+    usual = typical(durations)
+    return np.abs(durations - usual) > _IRREGULAR * usual

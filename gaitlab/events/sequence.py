@@ -6,26 +6,28 @@ from gaitlab.recording import Array
 from gaitlab.signals import Indices, Mask
 
 _SHORTEST_STEP = 0.2  # of a stride
-_LONGEST_STEP = 0.45  # plus twice the tolerance
+_LONGEST_STEP = 1.15  # without a clear rhythm
 _NEW_BOUT = 3.0  # what starting a bout costs: about two clear contacts
 _SIDE_SLIP = 3.0  # the evidence needed for the same foot twice running
 
 
 def best_chains(
-    time_s: Array, reward: Array, stride_s: Array, sway: Array, tolerance: Array
+    time_s: Array, reward: Array, stride_s: Array, sway: Array, clarity: Array
 ) -> list[Indices]:
     """The bouts, as indices of candidates, that together score highest.
 
     A contact earns its `reward`. A step earns a little for a `sway` that changes sign, and pays a
-    little for being uneven. Two steps pay for not adding up to the local `stride_s`, give or take
-    the share `tolerance`. That last rule is what keeps both feet of a limp, however faint one is
-    and however short its step.
+    little for being uneven. Two steps pay for not adding up to the local `stride_s`, and for
+    ending on a contact unlike the one they began with; both more so, the greater the rhythm's
+    `clarity` (0 to 1). That keeps both feet of a limp, however faint one is and however short its
+    step.
     """
     worthy = np.flatnonzero(~_ripples(time_s, reward, stride_s))
-    time_s, reward, stride_s, sway, tolerance = (
-        values[worthy] for values in (time_s, reward, stride_s, sway, tolerance)
+    time_s, reward, stride_s, sway, clarity = (
+        values[worthy] for values in (time_s, reward, stride_s, sway, clarity)
     )
-    earliest = np.searchsorted(time_s, time_s - (_LONGEST_STEP + 2 * tolerance) * stride_s)
+    tolerance = 0.35 - 0.22 * clarity
+    earliest = np.searchsorted(time_s, time_s - (_LONGEST_STEP - 0.3 * clarity) * stride_s)
     latest = np.searchsorted(time_s, time_s - np.maximum(_SHORTEST_STEP * stride_s, 0.2))
     end, start, first_into = _spread(earliest, latest)
     share = (time_s[end] - time_s[start]) / stride_s[end]
@@ -37,6 +39,9 @@ def best_chains(
         / tolerance[start[step]]
     )
     cost = 1.5 * np.log1p(off**2 / 1.5)
+    # Only a slow stride has room for a spurious contact to slip in.
+    unlike = np.abs(reward[end[step]] - reward[start[previous]])
+    cost += 0.8 * (clarity * np.maximum(stride_s - 1.4, 0))[start[step]] * unlike
 
     # Dynamic programming over steps, which are sorted by their end. `closed[c]` is the best total
     # of bouts that end before candidate c, and `closer[c]` is the last step of those.

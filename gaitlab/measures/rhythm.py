@@ -22,16 +22,24 @@ NO_WALKING = (
 _WINDOW_S = 9.0
 _HOP_S = 2.5
 REPEATS = 0.27
+"""The least strength of any walking. In a long recording, noise reaches it now and then."""
+
+_REPEATS_SURELY = 0.36
 _LEAD = 0.1
+_QUICKER_THAN_A_STEP_S = 0.34
 
 
 @dataclass(frozen=True)
 class Rhythm:
-    """For overlapping windows: the centre, the stride time, and how well the signal repeats."""
+    """For overlapping windows: the centre, the stride time, and how well the signal repeats.
+
+    `n_tremor` windows repeat only as a tremor does, and have no strength.
+    """
 
     time_s: Array
     stride_s: Array
     strength: Array
+    n_tremor: int = 0
 
 
 def stride_frequency(acc: ArrayLike, *, sampling_rate_hz: float) -> float:
@@ -50,7 +58,7 @@ def stride_frequency(acc: ArrayLike, *, sampling_rate_hz: float) -> float:
             "rhythm. Pass several strides at 20 Hz or more, or give stride_hz."
         )
     found = rhythm(signal / np.abs(signal).max(), rate)
-    walking = found.strength > max(REPEATS, 0.6 * found.strength.max())
+    walking = found.strength > max(_REPEATS_SURELY, 0.6 * found.strength.max())
     if not walking.any():
         raise GaitError(NO_WALKING)
     rough = 1 / float(np.quantile(found.stride_s[walking], 0.5, method="nearest"))
@@ -103,9 +111,12 @@ def rhythm(acc: Floats, rate_hz: float) -> Rhythm:
     fair = strength / overlap[window, best]
     sooner = np.where(lag_s < 0.8 * stride_s[:, None], height / overlap, 0).max(axis=1)
     lead = median_filter(fair - sooner, 5, mode="mirror")
-    is_tremor = (lead < _LEAD) & (sooner > REPEATS)
+    is_quick = lag_s < np.minimum(_QUICKER_THAN_A_STEP_S, 0.4 * stride_s)[:, None]
+    quick = np.where(is_quick, height, 0).max(axis=1)
+    is_tremor = (lead < _LEAD) & (sooner > REPEATS) | (quick > np.maximum(0.7 * fair, REPEATS))
+    is_tremor |= median_filter(is_tremor, 5, mode="mirror")
     strength = np.where(is_tremor | (stride_s < SHORTEST_STRIDE_S), 0, strength)
-    return Rhythm((starts + width / 2) / rate, stride_s, strength)
+    return Rhythm((starts + width / 2) / rate, stride_s, strength, int(is_tremor.sum()))
 
 
 def _autocorrelation(windows: Floats, n_lags: int) -> Floats:

@@ -9,19 +9,18 @@ from numpy.typing import ArrayLike
 
 from gaitlab.errors import GaitError
 from gaitlab.events.contacts import find_contacts, find_sides
-from gaitlab.events.motion import Motion, levelled, trunk_motion
-from gaitlab.events.orientation import given_frame, nearest_axis
+from gaitlab.events.motion import Motion, trunk_motion
+from gaitlab.events.orientation import given_frame
 from gaitlab.events.phases import SIMULATED, gait_phases
 from gaitlab.events.quality import clipped
 from gaitlab.measures.harmonic import checked_count
 from gaitlab.measures.rms import speed_from_gates
 from gaitlab.recording import Array, G, Recording
-from gaitlab.signals import AP, VT, EvenSamples, Floats, even_samples, positive, rotated, rows, thin
+from gaitlab.signals import VT, EvenSamples, Floats, even_samples, positive, rotated, rows, thin
 from gaitlab.walk import checks
+from gaitlab.walk.frame import final_frame
 from gaitlab.walk.result import Basis, EditsLike, Walk
 from gaitlab.walk.strides import Evidence, RunningSum, Steps, cut_strides, pauses, steady_stretches
-
-_SQUARE_DEG = 15
 
 
 def analyze(
@@ -88,8 +87,8 @@ def analyze(
 
     evidence = _evidence(recording, samples, acc, motion, gates_s, supplied=strikes_s is not None)
     mean = _steady_mean(acc, steps, evidence)
-    frame = levelled(motion.frame, mean) if has_gravity else motion.frame
-    notes += _frame_notes(frame, given=axes is not None, has_gravity=has_gravity)
+    frame, frame_notes = final_frame(motion.frame, mean if has_gravity else None, given=bool(axes))
+    notes += frame_notes
     notes += checks.placement_notes(samples, motion, has_gravity=has_gravity, mean=mean)
     acc -= mean.astype(np.float32)[:, None]
     acc = rotated(frame, acc)
@@ -169,29 +168,6 @@ def _steady_mean(acc: Floats, steps: Steps, evidence: Evidence) -> Array:
     ends = np.round(evidence.samples.position(times)).astype(int)
     total = np.sum([acc[:, start:end].sum(axis=1) for start, end in ends], axis=0, dtype=np.float64)
     return np.divide(total, max(1, int(np.diff(ends).sum())))
-
-
-def _frame_notes(frame: Array, *, given: bool, has_gravity: bool) -> list[str]:
-    (up, tilt), (forward, _) = nearest_axis(frame[VT]), nearest_axis(frame[AP])
-    source = "As given" if given else "Judged from the movement"
-    note = f"{source}, sensor axis {up} points up and {forward} forward."
-    if not has_gravity:
-        if given:
-            return [f"{note} Without gravity in the signal, tilt cannot be corrected."]
-        return [
-            f"{note} Without gravity in the signal, up can be 20° or more off, which mixes AP and "
-            "VT. Record with gravity, or pass axes= if you know them."
-        ]
-    notes = [f"{note} A tilt of {tilt:.0f}° was corrected by an exact rotation."]
-    along, _, across = frame[:, "xyz".index(forward[1])]
-    twist = np.degrees(np.arctan2(abs(across), abs(along)))
-    if twist > _SQUARE_DEG and forward[1] != up[1]:
-        notes.append(
-            f"The movement puts forward {twist:.0f}° to the side of sensor axis {forward}. A limp "
-            "can do that too: if the sensor sat square on the back, pass "
-            f"axes={{'vt': '{up}', 'ap': '{forward}'}}."
-        )
-    return notes
 
 
 def _phases(

@@ -208,6 +208,8 @@ class Walk:
         n_kept = len(kept["start_s"])
         numbers: summary.Numbers = {"n_strides": n_kept, "n_excluded": len(self.strides) - n_kept}
         whole, stretches = self._steady()
+        if not whole.any():
+            raise GaitError("The acceleration is constant in every stride. Check the heel strikes.")
         numbers |= summary.stride_numbers(kept) | summary.stretch_numbers(stretches, kept)
         self.notes += _stride_notes(numbers, kept, self._cut, self.settings["n_harmonics"])
         try:

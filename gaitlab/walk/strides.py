@@ -12,8 +12,10 @@ from gaitlab.signals import EvenSamples, Floats, Indices, Mask, count_between, r
 
 KEEP, LEAVE_OUT = 1, -1
 BY_EDIT = "edited out"
+_STILL = 0.1  # m/s², RMS over all axes
 _QUIET = 0.5
 _EASING = 0.8
+_LONGEST_RAMP = 4  # strides after the first; a longer gentle spell is slower walking
 _SLOWING = 0.75
 _LEANING_IN = (
     0.25  # m/s² sideways over a whole stride: the only trace of a turn without a gyroscope
@@ -107,12 +109,13 @@ def cut_strides(steps: Steps, evidence: Evidence) -> Strides:
         starting[walking], stopping[walking] = _ends_of_bouts(
             start[walking], end[walking], bout[first[walking]], vigour[walking], evidence
         )
+    still = max(_STILL, 0.2 * float(np.quantile(vigour, 0.75))) if len(first) else _STILL
     opens, closes = evidence.gates_s or (-np.inf, np.inf)
     reasons = {
         BY_EDIT: steps.choice[first] == LEAVE_OUT,
-        "": (steps.choice[first] == KEEP) & ~paused,
+        "": (steps.choice[first] == KEEP) & ~paused & (vigour > _STILL) & (last - first > 1),
         "gap": gap,
-        "standing": paused | (vigour < 0.2 * np.quantile(vigour, 0.75) if len(first) else False),
+        "standing": paused | (vigour < still),
         "outside the gates": (steps.time_s[first] < opens) | (steps.time_s[last] > closes),
         "clipping": count_between(evidence.clipped, start, end) > 0,
         "sensor moved": evidence.upright.mean(start, end) < 0.9,
@@ -158,11 +161,16 @@ def _ends_of_bouts(
     starting, stopping = np.zeros((2, len(start)), bool)
     gentle = vigour < _EASING * np.repeat(usual, tails - heads + 1)
     for head, tail, at_start, at_end in zip(heads, tails, sets_off, halts, strict=True):
-        if at_start and tail > head:
-            starting[head : head + 1 + gentle[head + 1 : tail + 1].argmin()] = True
-        if at_end and tail > head:
-            stopping[tail - gentle[head:tail][::-1].argmin() : tail + 1] = True
+        reach = min(tail - head, _LONGEST_RAMP)
+        if at_start and reach:
+            starting[head : head + 1 + _leading(gentle[head + 1 : head + 1 + reach])] = True
+        if at_end and reach:
+            stopping[tail - _leading(gentle[tail - reach : tail][::-1]) : tail + 1] = True
     return starting, stopping
+
+
+def _leading(mask: Mask) -> int:
+    return len(mask) if mask.all() else int(mask.argmin())
 
 
 def steady_stretches(strides: Strides, n_steps: int) -> Indices:

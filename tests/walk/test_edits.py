@@ -1,0 +1,83 @@
+import pytest
+
+import gaitlab as gl
+
+REC = gl.simulate.walk()
+WALK = gl.analyze(REC)
+TIMES = WALK.steps["time_s"].tolist()
+
+VERSION_1 = """{"format": "gaitlab-stride-edits", "version": 1, "n_samples": 3000, "edits": [
+ {"action": "exclude", "time_s": 4.57}, {"action": "restore", "time_s": 2.34},
+ {"action": "delete", "time_s": 7.3}, {"action": "add", "time_s": 7.31, "side": "right"},
+ {"action": "move", "time_s": 7.31, "to_s": 7.35}]}"""
+
+
+def test_a_file_of_format_1_replays_whole():
+    edits = gl.StrideEdits.from_json(VERSION_1)
+    times = [2.34 + 0.55 * i for i in range(20)]
+    walk = gl.analyze(REC, heel_strikes_s=times, first_side="left", edits=edits)
+    assert "5 edit(s) to the strides were applied." in walk.notes
+    assert walk.strides["excluded"][[0, 4]].tolist() == ["", "edited out"]
+    assert walk.steps.loc[9].tolist() == [7.35, "right"]
+
+
+def test_saved_edits_replay_to_the_same_walk(tmp_path):
+    edits = WALK.edits.exclude(TIMES[8]).move(TIMES[8], TIMES[8] + 0.03).delete(TIMES[20])
+    again = gl.analyze(REC, edits=edits.save(tmp_path / "edits.json"))
+    assert again.summary.equals(WALK.edited(edits).summary)
+    assert again.strides.loc[8, ["start_s", "excluded"]].tolist() == [TIMES[8] + 0.03, "edited out"]
+    assert (again.strides["excluded"] == "irregular").sum() == 2
+
+
+def test_an_excluded_stride_leaves_the_stretches_too():
+    walk = WALK.edited(WALK.edits.exclude(TIMES[20]))
+    assert walk.stretches_s.ravel()[1:3].tolist() == [TIMES[20], TIMES[22]]
+    assert walk.summary["n_strides"] == WALK.summary["n_strides"] - 1
+
+
+def test_adding_undoes_deleting_and_undo_undoes_anything():
+    edits = WALK.edits.delete(TIMES[20])
+    assert WALK.edited(edits.add(TIMES[20])).summary.equals(WALK.summary)
+    assert WALK.edited(edits.undo()).summary.equals(WALK.summary)
+
+
+def test_an_edit_that_matches_nothing_is_reported():
+    assert "exclude at 0.50 s" in str(WALK.edited(WALK.edits.exclude(0.5)).notes)
+
+
+def test_saving_overwrites_nothing_unasked(tmp_path):
+    path = WALK.edits.exclude(5).save(tmp_path / "edits.json")
+    with pytest.raises(gl.GaitError, match="overwrite"):
+        WALK.edits.save(path)
+    assert len(gl.StrideEdits.load(path)) == 1
+    assert len(gl.StrideEdits.load(WALK.edits.save(path, overwrite=True))) == 0
+
+
+@pytest.mark.parametrize(
+    ("edits", "cause"),
+    [
+        (WALK.edits.exclude(*TIMES), "every stride is excluded"),
+        (WALK.edits.add(TIMES[5] + 0.01), "No heel strike can go"),
+        (WALK.edits.move(TIMES[5], 99), "No heel strike can go"),
+        (gl.StrideEdits(n_samples=777), "belong"),
+        ("no-such-file.json", "Cannot read"),
+    ],
+)
+def test_refused_edits(edits, cause):
+    with pytest.raises(gl.GaitError, match=cause):
+        WALK.edited(edits)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "damaged"),
+        ("[1]", "damaged"),
+        (VERSION_1.replace("4.57", "NaN"), "damaged"),
+        (VERSION_1.replace("exclude", "explode"), "damaged"),
+        (VERSION_1.replace('"version": 1', '"version": 99'), "Upgrade"),
+    ],
+)
+def test_refused_files(text, cause):
+    with pytest.raises(gl.GaitError, match=cause):
+        gl.StrideEdits.from_json(text)
