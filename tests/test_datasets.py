@@ -54,7 +54,7 @@ def test_a_wrong_checksum_is_refused_and_not_kept(origin, tmp_path):
 def test_no_connection_says_what_to_do(origin):
     origin.shutdown()
     origin.server_close()
-    with pytest.raises(gl.GaitError, match="network.*GAITLAB_DATA"):
+    with pytest.raises(gl.GaitError, match=r"network.*GAITLAB_DATA"):
         gl.datasets.load(NAME)
 
 

@@ -48,7 +48,7 @@ class _Candidates:
 
 def find_contacts(motion: Motion) -> Contacts:
     """Every heel strike, turns included. A lone footfall near a walk is a bout of its own."""
-    power = (motion.acc[:, motion.walking] ** 2).sum(axis=1)
+    power = (motion.acc.take(motion.walking, 1) ** 2).sum(axis=1)
     if power[VT] < _LEAST_VERTICAL_POWER * power.sum():
         raise GaitError(NO_WALKING)
     rate, found = motion.rate_hz, _candidates(motion)

@@ -141,8 +141,8 @@ def _walking_samples(motion: Floats, rate_hz: float, centres_s: Array, reach_s: 
 def _usual_posture(gravity: Floats, now: Indices) -> tuple[Array, Mask]:
     """The direction of up during most walking, and the samples at which it is near that."""
     length = np.sqrt(np.einsum("in,in->n", gravity, gravity)) + 1e-9
-    directions = gravity[:, now] / length[now]
+    directions = gravity.take(now, 1) / length[now]
     some = directions[:, :: max(1, len(now) // 200)]
     commonest = some[:, ((some.T @ some) > 0.95).sum(axis=1).argmax()]
-    up = unit(directions[:, commonest @ directions > _SAME_POSTURE].mean(axis=1))
+    up = unit(directions.compress(commonest @ directions > _SAME_POSTURE, axis=1).mean(axis=1))
     return up, rotated(up[None], gravity)[0] > _SAME_POSTURE * length

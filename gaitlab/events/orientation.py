@@ -60,11 +60,12 @@ def frame_from_walking(
     def alike(signal: Floats, index: Indices) -> Array:
         """The part that both steps share."""
         later = np.clip(index + shift, 0, signal.shape[1] - 1)
-        return signal[:, index].astype(np.float64) + signal[:, later]
+        return np.add(signal.take(index, 1), signal.take(later, 1), dtype=np.float64)
 
     shared, change = alike(slow, now), alike(slow, ahead) - alike(slow, behind)
     # From one step to the next, forward movement repeats and sideways movement changes sign.
-    lagged = motion[:, now].astype(np.float64) @ motion[:, step_later].T
+    here = motion.take(now, 1).astype(np.float64)
+    lagged = here @ motion.take(step_later, 1).T
     lagged += lagged.T
     if up is None:
         return _without_gravity(motion, rate_hz, now, shared @ change.T, lagged)
@@ -74,7 +75,7 @@ def frame_from_walking(
     level = body_frame(up, vault if np.linalg.norm(np.cross(up, vault)) else np.roll(up, 1) + 1e-3)
     flat = level[[0, 2]]
     (aa, am), (_, mm) = flat @ lagged @ flat.T
-    power = float(((flat @ motion[:, now]) ** 2).sum())
+    power = float(((flat @ here) ** 2).sum())
     # Add the two as doubled angles. Symmetry is the finer guide, but fades in a limp.
     symmetry = complex(aa - mm, 2 * am) / max(2 * power, 1e-30)
     angle = np.angle(symmetry * abs(symmetry) + _VAULT_WEIGHT) / 2

@@ -20,7 +20,15 @@ from gaitlab.signals import VT, EvenSamples, Floats, even_samples, positive, rot
 from gaitlab.walk import checks
 from gaitlab.walk.frame import final_frame
 from gaitlab.walk.result import Basis, EditsLike, Walk
-from gaitlab.walk.strides import Evidence, RunningSum, Steps, cut_strides, pauses, steady_stretches
+from gaitlab.walk.strides import (
+    Evidence,
+    RunningSum,
+    Steps,
+    Strides,
+    cut_strides,
+    pauses,
+    steady_stretches,
+)
 
 
 def analyze(
@@ -86,7 +94,8 @@ def analyze(
         notes += checks.footswitch_notes(strikes_s, first_side, motion)
 
     evidence = _evidence(recording, samples, acc, motion, gates_s, supplied=strikes_s is not None)
-    mean = _steady_mean(acc, steps, evidence)
+    strides = cut_strides(steps, evidence)
+    mean = _steady_mean(acc, steps, strides, samples)
     frame, frame_notes = final_frame(motion.frame, mean if has_gravity else None, given=bool(axes))
     notes += frame_notes
     notes += checks.placement_notes(samples, motion, has_gravity=has_gravity, mean=mean)
@@ -94,7 +103,7 @@ def analyze(
     acc = rotated(frame, acc)
     phases = _phases(recording, left_leg, right_leg, notes)
     basis = Basis(recording, acc, frame, steps, evidence, phases, speed_mps, settings, tuple(notes))
-    return Walk(basis, edits)
+    return Walk(basis, edits, strides)
 
 
 def _speed(
@@ -161,11 +170,11 @@ def _evidence(
     )
 
 
-def _steady_mean(acc: Floats, steps: Steps, evidence: Evidence) -> Array:
+def _steady_mean(acc: Floats, steps: Steps, strides: Strides, samples: EvenSamples) -> Array:
     """The mean acceleration of steady walking, or of all walking if only edits will make any."""
-    stretches = steady_stretches(cut_strides(steps, evidence), len(steps.time_s))
+    stretches = steady_stretches(strides, len(steps.time_s))
     times = steps.time_s[stretches if len(stretches) else np.array([[0, -1]])]
-    ends = np.round(evidence.samples.position(times)).astype(int)
+    ends = np.round(samples.position(times)).astype(int)
     total = np.sum([acc[:, start:end].sum(axis=1) for start, end in ends], axis=0, dtype=np.float64)
     return np.divide(total, max(1, int(np.diff(ends).sum())))
 

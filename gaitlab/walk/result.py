@@ -58,7 +58,7 @@ class Walk:
     recording, settings, edits : what went in.
     """
 
-    def __init__(self, basis: Basis, edits: EditsLike = None) -> None:
+    def __init__(self, basis: Basis, edits: EditsLike, unedited: Strides | None = None) -> None:
         self._basis = basis
         self.recording = basis.recording
         self.settings = dict(basis.settings)
@@ -72,7 +72,9 @@ class Walk:
         steps, edit_notes = replay(self.edits, basis.steps, basis.recording.duration_s)
         self.notes = [*basis.notes, *edit_notes]
 
-        self._cut = cut = cut_strides(steps, basis.evidence)
+        self._cut = cut = (
+            unedited if unedited and not self.edits else cut_strides(steps, basis.evidence)
+        )
         require_steady(cut)
         sides = np.array(["right", "left"], dtype=object)[steps.is_left.astype(int)]
         start_s, end_s = steps.time_s[cut.first], steps.time_s[cut.last]

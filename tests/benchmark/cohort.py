@@ -16,28 +16,36 @@ def _seconds(job):
     return time.process_time() - start
 
 
-def run() -> list[tuple[str, float, float | None]]:
-    with tempfile.TemporaryDirectory() as folder:
-        gl.simulate.treadmill_cohort(folder)
-        paths = sorted(Path(folder).iterdir())
-        recordings = [gl.read(path) for path in paths]
+def _ratios(folder):
+    paths = sorted(Path(folder).iterdir())
 
-        def whole():
-            cohort = gl.cohort.analyze(folder, jobs=1, progress=False)
-            if len(cohort) != 40 or len(cohort.failed):
-                raise RuntimeError(f"The cohort was not analysed whole:\n{cohort}")
+    def whole():
+        cohort = gl.cohort.analyze(folder, jobs=1, progress=False)
+        if len(cohort) != 40 or len(cohort.failed):
+            raise RuntimeError(f"The cohort was not analysed whole:\n{cohort}")
 
-        jobs = [
-            whole,
-            lambda: [pd.read_csv(path).shape for path in paths],
-            lambda: [gl.read(path).name for path in paths],
-            lambda: [gl.analyze(recording).summary for recording in recordings],
-        ]
-        rounds = [[_seconds(job) for job in jobs] for _ in range(5)]
-    ours, pandas, reading, analysing = map(min, zip(*rounds, strict=True))
-    return [
-        ("40 ten-minute files from disk, one core, × pandas.read_csv", ours / pandas, 4.0),
-        ("  of which read", reading / pandas, None),
-        ("  of which analyze", analysing / pandas, None),
-        ("40 ten-minute files from disk, one core, seconds", ours, None),
+    jobs = [
+        whole,
+        lambda: [pd.read_csv(path).shape for path in paths],
+        lambda: [gl.read(path).name for path in paths],
     ]
+    rounds = [[_seconds(job) for job in jobs] for _ in range(5)]
+    ours, pandas, reading = map(min, zip(*rounds, strict=True))
+    return ours / pandas, reading / pandas, ours
+
+
+def run() -> list[tuple[str, float, float | None]]:
+    with tempfile.TemporaryDirectory() as rounded, tempfile.TemporaryDirectory() as exact:
+        for person in gl.simulate.treadmill_cohort(rounded):
+            columns = {"Timestamp": person.time_s, **dict(zip("XYZ", person.acc.T, strict=True))}
+            table = pd.DataFrame(columns).assign(label=person.group)
+            table.to_csv(Path(exact) / f"{person.name}.csv", index=False)
+        rows = []
+        for form, folder in (("6 decimals", rounded), ("all digits, as in the post", exact)):
+            ratio, reading, seconds = _ratios(folder)
+            rows += [
+                (f"40 ten-minute files ({form}), one core / pandas.read_csv", ratio, 4.0),
+                ("  of which read", reading, None),
+                ("  in seconds", seconds, None),
+            ]
+    return rows
