@@ -1,9 +1,9 @@
 """Gait analysis from wearable sensors, for research and teaching.
 
 >>> import gaitlab as gl
->>> walk = gl.analyze(gl.simulate.walk())
+>>> walk = gl.analyze(gl.simulate.walk(cadence_spm=100))
 >>> round(walk.summary["cadence_spm"])
-110
+100
 """
 
 from importlib import import_module

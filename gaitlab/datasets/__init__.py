@@ -14,7 +14,7 @@ import pandas as pd
 
 from gaitlab.datasets import loaders
 from gaitlab.datasets.entries import Entry, entries
-from gaitlab.datasets.origins import ORIGINS, cache_folder, checksums, fetch
+from gaitlab.datasets.origins import ORIGINS, cache_folder, checksums, fetch_all
 from gaitlab.errors import GaitError
 from gaitlab.recording import Recording
 
@@ -79,6 +79,7 @@ def load_legs(name: str) -> tuple[Recording, Recording]:
 
 def footswitch_strides() -> pd.DataFrame:
     """Every stride of `gaitndd`, by `person` and `group`, with turns and faults left in."""
+    fetch_all("gaitndd", _paths("gaitndd"))
     tables = []
     for path in _paths("gaitndd"):
         person = Path(path).stem
@@ -94,8 +95,7 @@ def prefetch(*names: str) -> None:
     """Download recordings or whole datasets by name, or everything, into `cache_folder`."""
     for name in names or ORIGINS:
         paths = _paths(name) if name in ORIGINS else [*_entry(name).files, *_entry(name).legs]
-        for path in paths:
-            fetch(path)
+        fetch_all(name, paths)
 
 
 def _paths(dataset: str) -> list[str]:

@@ -83,7 +83,7 @@ def cache_folder() -> Path:
     return Path(pooch.os_cache("gaitlab"))
 
 
-def fetch(path: str) -> Path:
+def fetch(path: str, *, quiet: bool = False) -> Path:
     """One file, from the folder that GAITLAB_DATA names or else the cache or its origin."""
     if folder := os.environ.get("GAITLAB_DATA"):
         local = Path(folder).expanduser() / path
@@ -95,19 +95,36 @@ def fetch(path: str) -> Path:
         if hashlib.sha256(local.read_bytes()).hexdigest() != checksums()[path]:
             raise GaitError(f"{local} has the wrong checksum, so it was changed. Copy it again.")
         return local
-    return _download(path)
+    return _download(path, quiet)
 
 
-def _download(path: str) -> Path:
+def fetch_all(name: str, paths: list[str]) -> None:
+    """Many files of one dataset, with one line of credit and one progress bar."""
+    from tqdm import tqdm
+
+    is_new = not os.environ.get("GAITLAB_DATA") and not all(
+        (cache_folder() / p).exists() for p in paths
+    )
+    if is_new:
+        _announce(name, ORIGINS[paths[0].split("/")[0]])
+    for path in tqdm(paths, unit="file", disable=not is_new):
+        fetch(path, quiet=True)
+
+
+def _announce(name: str, origin: Origin) -> None:
+    print(f"Downloading {name}. Credit: {origin.credit}. Licence: {origin.licence}.")
+
+
+def _download(path: str, quiet: bool) -> Path:
     import pooch
 
     dataset, _, rest = path.partition("/")
     origin, target = ORIGINS[dataset], cache_folder() / path
     url = origin.url + rest
-    if not target.exists():
-        print(f"Downloading {target.name}. Credit: {origin.credit}. Licence: {origin.licence}.")
+    if not quiet and not target.exists():
+        _announce(target.name, origin)
     try:
-        downloader = pooch.HTTPDownloader(progressbar=True, timeout=_PATIENCE_S)
+        downloader = pooch.HTTPDownloader(progressbar=not quiet, timeout=_PATIENCE_S)
         checksum = f"sha256:{checksums()[path]}"
         log = pooch.get_logger()
         was_disabled, log.disabled = log.disabled, True

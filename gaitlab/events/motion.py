@@ -6,10 +6,22 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from gaitlab.errors import GaitError
-from gaitlab.events.orientation import frame_from_walking
+from gaitlab.events.orientation import frame_from_walking, nearest_axis
 from gaitlab.measures.rhythm import NO_WALKING, REPEATS, Rhythm, rhythm
 from gaitlab.recording import Array
-from gaitlab.signals import ML, Floats, Indices, Mask, body_frame, rotated, rows, thin, trend, unit
+from gaitlab.signals import (
+    AP,
+    ML,
+    Floats,
+    Indices,
+    Mask,
+    body_frame,
+    rotated,
+    rows,
+    thin,
+    trend,
+    unit,
+)
 
 _SAME_POSTURE = np.cos(np.radians(50))
 _MOST_SAMPLES = 8_000
@@ -22,7 +34,7 @@ class Motion:
     `frame` turns sensor axes into these. `stride_s` is the expected stride time in each window of
     `rhythm`. `upright` marks the samples at which the sensor sits as it does for most walking,
     and `walking` lists some of the clearest walking. `lean` is the slow part of ML, and `spin` the
-    rows of angular velocity about AP (roll) and VT (yaw).
+    rows of angular velocity about AP (roll) and VT (yaw). `doubt` objects to given axes, or is "".
     """
 
     acc: Floats
@@ -35,6 +47,7 @@ class Motion:
     walking: Indices
     lean: Floats
     spin: Floats | None
+    doubt: str
 
     def full_position(self, position: Array) -> Array:
         """Sample numbers here as sample numbers of the recording."""
@@ -79,12 +92,16 @@ def trunk_motion(
     if has_gravity:
         up, upright = _usual_posture(slow, now)
         now = now[upright[now]]
+    half = np.interp(now / rate, found.time_s, stride_s) * rate / 2
+    later = np.minimum(now + np.round(half).astype(np.intp), motion.shape[1] - 1)
+    seen, doubt = frame_from_walking(motion, rate, now, later, up), ""
     if frame is None:
-        half = np.interp(now / rate, found.time_s, stride_s) * rate / 2
-        later = np.minimum(now + np.round(half).astype(np.intp), motion.shape[1] - 1)
-        frame = frame_from_walking(motion, rate, now, later, up)
+        frame = seen
     elif up is not None:
         frame = levelled(frame, up)
+        if frame[AP] @ seen[AP] < 0.5:
+            forward = nearest_axis(seen[AP])[0]
+            doubt = f"Check axes=: by the movement, forward is sensor axis {forward}."
     lean = rotated(frame[[ML]], slow)[0]
     spin = (
         None
@@ -92,7 +109,7 @@ def trunk_motion(
         else rotated(frame[:2] * np.linalg.det(frame), thin(rows(gyro), factor))
     )
     body = rotated(frame, motion)
-    return Motion(body, rate, factor, frame, found, stride_s, upright, now, lean, spin)
+    return Motion(body, rate, factor, frame, found, stride_s, upright, now, lean, spin, doubt)
 
 
 def levelled(frame: Array, up: Array) -> Array:

@@ -85,7 +85,12 @@ def analyze(
         acc, samples.gyro, samples.rate_hz, has_gravity=has_gravity, frame=frame, contacts=known
     )
     if strikes_s is None:
-        found = find_contacts(motion)
+        try:
+            found = find_contacts(motion)
+        except GaitError as error:
+            if not motion.doubt:
+                raise
+            raise GaitError(f"Found no walking along the given axes. {motion.doubt}") from error
         no_choice = np.zeros_like(found.bout)
         steps = Steps(samples.time(found.position), found.is_left, found.bout, no_choice)
     else:
@@ -97,7 +102,7 @@ def analyze(
     strides = cut_strides(steps, evidence)
     mean = _steady_mean(acc, steps, strides, samples)
     frame, frame_notes = final_frame(motion.frame, mean if has_gravity else None, given=bool(axes))
-    notes += frame_notes
+    notes += frame_notes + [motion.doubt] * bool(motion.doubt)
     notes += checks.placement_notes(samples, motion, has_gravity=has_gravity, mean=mean)
     acc -= mean.astype(np.float32)[:, None]
     acc = rotated(frame, acc)

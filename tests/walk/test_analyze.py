@@ -81,11 +81,21 @@ def test_data_already_in_body_axes_keep_them_even_with_a_limp():
     assert "level already" in str(walk.notes)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_forward_named_backwards_is_pointed_out(seed):
+    try:
+        said = gl.analyze(gl.simulate.walk(seed=seed), axes={"vt": "x", "ap": "-z"}).notes
+    except gl.GaitError as error:
+        said = error
+    assert "forward is sensor axis +z" in str(said)
+
+
 def test_explicit_axes_override():
     walk = gl.analyze(REC, axes=SQUARE)
     assert walk.frame == pytest.approx(np.eye(3)[[2, 0, 1]], abs=0.01)
     sideways = gl.analyze(REC, axes={"vt": "x", "ap": "y"}, heel_strikes_s=walk.steps["time_s"])
     assert sideways.summary["rms_ap"] == pytest.approx(walk.summary["rms_ml"], rel=0.02)
+    assert "forward is sensor axis +z" in str(sideways.notes)
     mirrored = gl.analyze(REC, axes=SQUARE | {"ml": "-y"})
     assert (mirrored.steps["side"] != walk.steps["side"]).all()
 
