@@ -1,7 +1,12 @@
+import os
+
 import pytest
 from hypothesis import settings
 
-from tests.shared import shared_folder
+from tests.shared import SHARED, shared_folder
+
+# Set even where the folder is missing, so that no test can start a download.
+os.environ["GAITLAB_DATA"] = str(SHARED / "data")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
@@ -10,10 +15,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def data():
     """The folder of public recordings, which `gaitlab.datasets` then reads in place."""
-    folder = shared_folder("data")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("GAITLAB_DATA", str(folder))
-        yield folder
+    return shared_folder("data")
 
 
 @pytest.fixture(scope="session")

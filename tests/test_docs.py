@@ -1,0 +1,63 @@
+"""The examples in the docs and the docstrings run, and the docs' links lead somewhere."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+
+import pytest
+
+import gaitlab as gl
+from tests.shared import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODULES = ["gaitlab", *(m.name for m in pkgutil.walk_packages(gl.__path__, "gaitlab."))]
+BLOCK = re.compile(r"(<!-- needs-data -->\n+)?```python\n(.*?)```", re.DOTALL)
+
+
+def examples():
+    for page in PAGES:
+        blocks = BLOCK.findall(page.read_text("utf-8"))
+        if offline := [code for needs_data, code in blocks if not needs_data]:
+            yield pytest.param(offline, False, id=page.name)
+        if len(offline) < len(blocks):
+            yield pytest.param([code for _, code in blocks], True, id=f"{page.name} with data")
+
+
+@pytest.mark.parametrize(("blocks", "needs_data"), list(examples()))
+def test_page_examples_run(blocks, needs_data, request, tmp_path, monkeypatch):
+    if needs_data:
+        request.getfixturevalue("data")
+    monkeypatch.chdir(tmp_path)
+    gl.simulate.save(gl.simulate.walk(), "walk.csv")
+    namespace = {}
+    for code in blocks:
+        exec(code, namespace)
+
+
+def test_docstring_examples_give_what_they_show():
+    modules = [importlib.import_module(name) for name in MODULES if "__main__" not in name]
+    results = [doctest.testmod(module) for module in modules]
+    assert sum(result.attempted for result in results) > 30
+    assert sum(result.failed for result in results) == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [
+                re.sub(r"[^\w\- ]", "", h.lower()).replace(" ", "-") for h in headings
+            ]
+
+
+def test_the_api_page_names_everything_public():
+    text = (ROOT / "docs" / "api.md").read_text("utf-8")
+    for module in (gl, gl.measures, gl.simulate, gl.datasets, gl.published):
+        assert [name for name in module.__all__ if not re.search(rf"\b{name}\b", text)] == []
+    fields = gl.analyze(gl.simulate.walk(), speed_mps=1.3).summary.index
+    stems = {re.sub(r"_(ap|vt|ml)$", "_*", re.sub(r"_(low|high)$", "", field)) for field in fields}
+    assert [stem for stem in stems if f"`{stem}`" not in text] == []
