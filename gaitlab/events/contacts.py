@@ -16,13 +16,14 @@ from gaitlab.measures.rhythm import NO_WALKING
 from gaitlab.recording import Array
 from gaitlab.signals import AP, ML, VT, Floats, Indices, Mask, peak_offset, runs, smooth, trend_at
 
-_FAINT = -0.2
+# The weights and thresholds here were set on the recordings of docs/validation.md.
 _FEWEST_CONTACTS = 5
-_LEAST_VERTICAL_POWER = 0.02
-_PLAIN_RHYTHM = 0.55
+_LEAST_VERTICAL_POWER = 0.02  # of the power in all axes: a shaking table has none
+_PLAIN_RHYTHM = 0.55  # a strength that noise never reaches
+_FAINT = -0.2  # a reward; a clear contact earns about 2
 _LONE_REWARD = 0.3
 _LONE_REACH_S = 15.0
-_DOUBTFUL = 0.5
+_DOUBTFUL = 0.5  # evidence of walking: noise has about 0.3, and a steady walk 1.8
 _LONGEST_DOUBT = 12  # contacts
 
 
@@ -152,7 +153,8 @@ def _leftness(motion: Motion, position: Array, stride_s: Array) -> tuple[Array, 
     def scaled(values: Array) -> Array:
         return np.tanh(values / (np.median(np.abs(values)) + 0.02))
 
-    stance, jolt = 0.4 * np.maximum(stride_s, 0.4) * motion.rate_hz, 0.09 * motion.rate_hz
+    stride = np.maximum(stride_s, 0.4) * motion.rate_hz
+    stance, jolt = 0.4 * stride, np.maximum(0.09 * motion.rate_hz, 0.06 * stride)
     before, after = means(motion.acc[ML], -stance, 0, stance)
     landing, rebound = means(motion.acc[ML], 0, jolt, 2 * jolt)
     push = after - before + 0.3 * (landing - rebound)

@@ -11,6 +11,7 @@ from gaitlab.signals import EvenSamples, checked
 
 LOWEST_RATE_HZ = 15
 _SHORTEST_S = 2.0
+_LIMB_RAD = np.radians(25)
 
 
 def trunk_notes(recording: Recording) -> list[str]:
@@ -113,8 +114,15 @@ def placement_notes(
             "Without a gyroscope, turns are judged from the lean, and some will be missed."
         )
     else:
-        some = samples.gyro[:: max(1, len(samples.gyro) // 2000)]
-        if np.quantile(np.linalg.norm(some, axis=1), 0.75) > 3.0:
+        # In a quarter of a second a leg turns through tens of degrees, and the trunk through few.
+        starts = motion.walking[:: 1 + len(motion.walking) // 500] * motion.factor
+        quarter = np.minimum(
+            starts[:, None] + np.arange(samples.rate_hz // 4), len(samples.gyro) - 1
+        )
+        turned = (
+            np.linalg.norm(samples.gyro[quarter.astype(int)].sum(axis=1), axis=1) / samples.rate_hz
+        )
+        if np.quantile(turned, 0.75) > _LIMB_RAD:
             notes.append(
                 "The sensor swings like a limb, or its gyroscope is not in rad/s. These measures "
                 "are meant for the lower back."

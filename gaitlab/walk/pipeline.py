@@ -68,8 +68,8 @@ def analyze(
     settings: dict[str, Any] = {"n_harmonics": checked_count(n_harmonics)}
     gates_s = None if gates_s is None else checks.gates(gates_s, recording.duration_s)
     strikes_s = checks.heel_strikes(heel_strikes_s, first_side, recording.duration_s)
-    options = {"first_side": first_side, "axes": axes, "gates_s": gates_s}
-    options |= {"distance_m": distance_m, "speed_mps": speed_mps}  # type: ignore[dict-item]
+    options: dict[str, Any] = {"first_side": first_side, "axes": axes, "gates_s": gates_s}
+    options |= {"distance_m": distance_m, "speed_mps": speed_mps}
     settings |= {name: value for name, value in options.items() if value is not None}
     speed_mps = _speed(speed_mps, distance_m, gates_s)
     frame = None if axes is None else given_frame(axes)

@@ -197,6 +197,12 @@ def test_the_recording_is_left_as_it_was():
     assert rec.notes == before[1]
 
 
+def test_a_leg_sensor_is_pointed_out_and_a_brisk_trunk_is_not(data):
+    rec = gl.datasets.load("voisard/11-2")
+    assert "like a limb" in str(gl.analyze(rec.left_leg).notes)
+    assert "like a limb" not in str(gl.analyze(rec).notes)
+
+
 def no_walking():
     rng, time_s = np.random.default_rng(0), np.arange(6000)[:, None] / 100
     noise = rng.normal(size=(6000, 3))
