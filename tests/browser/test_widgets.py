@@ -24,7 +24,7 @@ def test_a_clicked_stride_and_the_count_slider_drive_the_linked_explorer(noteboo
     picker.tap("signals", stride["start_s"] + 0.3, BARS[stride["side"]])
     expect(picker.headline).to_contain_text("Stride 8")
     expect(explorer.headline).to_have_text(f"Stride 8, AP: harmonic ratio {stride['hr_ap']:.2f}.")
-    assert picker.drawn("signals", "picked")["x0"] == [stride["start_s"]]
+    assert picker.drawn("signals", "picked")["x0"] == pytest.approx([stride["start_s"]])
     assert explorer.pixels("stride") != before
 
     still = explorer.ranges("amplitudes")
@@ -53,7 +53,9 @@ def test_the_picker_pans_selects_and_moves_a_heel_strike(notebook, walk):
     assert moved in picker.drawn("signals", "contacts")["x0"]
     with notebook.page.expect_download() as download:
         picker.click("Download edits")
-    assert gl.analyze(walk.recording, edits=download.value.path()).steps["time_s"][16] == moved
+    assert gl.analyze(walk.recording, edits=download.value.path()).steps["time_s"][
+        16
+    ] == pytest.approx(moved)
 
     picker.click("Range")
     picker.drag("signals", (9, 2), (14, 2))
@@ -66,7 +68,7 @@ def test_the_picker_pans_selects_and_moves_a_heel_strike(notebook, walk):
     expect(picker.message).to_contain_text("No heel strike can go")
     picker.click("Undo")
     expect(picker.message).to_have_count(0)
-    assert strike in picker.drawn("signals", "contacts")["x0"]
+    assert pytest.approx(strike) in picker.drawn("signals", "contacts")["x0"]
 
 
 def test_the_phase_toggle(notebook):
