@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 
 import nbformat
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 from tests.browser.lab import Lab, chromium
 from tests.course.books import FOLDER, LESSONS, NEEDS_DATA, SOLUTIONS, WIDGET, name_of
@@ -22,6 +22,9 @@ from tests.shared import use_shared_data
 
 _CELLS = "window.jupyterapp.shell.currentWidget.model.toJSON().cells"
 _SLOWEST_MS = 600_000
+_NOT_LIVE = (
+    "This is a saved picture. In JupyterLab, choose Run > Run All Cells to bring it to life."
+)
 
 
 def refreshed(path, notebook):
@@ -42,7 +45,9 @@ def refreshed(path, notebook):
             if output.get("data", {}).pop(WIDGET, None):
                 if output is not cell.outputs[-1]:
                     raise SystemExit(f"{name_of(path)}, cell {index}: end the cell with its plot.")
-                output.data["image/png"] = _packed(notebook.cell(index).screenshot())
+                is_plot = output.data["text/plain"].startswith("<Figure")
+                png = notebook.cell(index).screenshot()
+                output.data["image/png"] = _packed(png, "" if is_plot else _NOT_LIVE)
     if notebook.problems:
         raise SystemExit(f"{name_of(path)}: {notebook.problems}")
     book.metadata.pop("widgets", None)
@@ -50,9 +55,12 @@ def refreshed(path, notebook):
     return book
 
 
-def _packed(png):
-    """A screenshot in 256 colours, which makes it a third of the size."""
+def _packed(png, banner):
+    """A screenshot in 256 colours, to keep it small, under a banner if there is one."""
     picture = Image.open(io.BytesIO(png)).convert("RGB")
+    if banner:
+        picture = ImageOps.expand(picture, (0, 26, 0, 0), "#FFF3D6")
+        ImageDraw.Draw(picture).text((10, 5), banner, "#24292F", ImageFont.load_default(14))
     picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
     picture.save(packed := io.BytesIO(), "PNG", optimize=True)
     return base64.b64encode(packed.getvalue()).decode()

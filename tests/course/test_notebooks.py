@@ -11,6 +11,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from nbval.plugin import get_sanitize_patterns
 from PIL import Image
 
 import gaitlab as gl
@@ -100,6 +101,19 @@ def test_the_practical_pools_a_class_folder_with_its_usual_faults(tmp_path, caps
     assert "P3_again.csv: " in printed
     assert "fell in 3 of 3" in printed
     assert names["changes"]["shoes → one-shoe"]["n"].item() == 4
+
+
+def test_the_sanitiser_hides_the_sign_of_zero_and_no_other_change():
+    def sanitised(line):
+        for pattern, plain in get_sanitize_patterns(
+            (ROOT / "tests/course/sanitize.cfg").read_text()
+        ):
+            line = re.sub(pattern, plain, line)
+        return line
+
+    assert sanitised("ap -0.00 1.25") == sanitised("ap  0.00 1.25")
+    numbers = ["0.00", "0.01", "-0.01", "0.10", "-0.10", "0.001", "-0.001", "1.25", "1.26", "1 .25"]
+    assert len(set(map(sanitised, numbers))) == len(numbers)
 
 
 def test_intervals_are_drawn_where_they_belong():
