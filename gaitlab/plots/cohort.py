@@ -52,7 +52,7 @@ def people_by_group(
     rows = _with_values(people(data, measure, by=by), measure)
     groups = _groups(data, rows, by)
     title = _title("People, with the median and middle half", rows)
-    fig = style.figure(title, "", _label(measure), height=300, x_range=(-0.6, len(groups) - 0.4))
+    fig = style.figure(title, "", caption(measure), height=300, x_range=(-0.6, len(groups) - 0.4))
     drawn = []
     for place, (name, color, own) in enumerate(groups):
         low, middle, high = own[measure].quantile([0.25, 0.5, 0.75])
@@ -74,7 +74,7 @@ def measure_against(
 ) -> Figure:
     """Each person's `measure` against their speed, their age or any other number."""
     rows = _with_values(pairs(data, measure, against, [by]), f"{measure} and {against}")
-    fig = style.figure(_title("People", rows), _label(against), _label(measure), height=300)
+    fig = style.figure(_title("People", rows), caption(against), caption(measure), height=300)
     drawn = {
         name: _dots(fig, own, own[against], own[measure], name, color)
         for name, color, own in _groups(data, rows, by)
@@ -102,7 +102,7 @@ def recovery(
     rows = rows[rows[over].isin(order)]
     rows = rows.assign(_place=rows[over].map(places)).sort_values("_place", kind="stable")
     title = _title("Each person over time", rows)
-    fig = style.figure(title, over.capitalize(), _label(measure), height=300)
+    fig = style.figure(title, over.capitalize(), caption(measure), height=300)
     drawn = {}
     for name, color, own in [("all", style.BLUE, rows)] if by == over else _groups(table, rows, by):
         courses = own.groupby("person")[["_place", measure]].agg(list)
@@ -228,7 +228,7 @@ def _title(text: str, rows: pd.DataFrame) -> str:
     return f"{'Simulated' if rows['simulated'].all() else 'Partly simulated'} · {text}"
 
 
-def _label(measure: str) -> str:
+def caption(measure: str) -> str:
     kind, _, axis = measure.rpartition("_")
     if kind in _NAMES and axis in _AXES:
         return f"{_NAMES[kind]}, {axis.upper()}"

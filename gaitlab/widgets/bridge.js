@@ -10,11 +10,15 @@ function loadLibrary(bytes) {
   return scope.Bokeh;
 }
 
-// Three habits of BokehJS make the browser restyle the page during each repaint, which then takes
+// Four habits of BokehJS make the browser restyle the page during each repaint, which then takes
 // about twice as long. Our plots need none of them, and this copy of BokehJS is ours alone.
 function quicken({ require }) {
   // It asks CSS for an override of every colour and font.
   require("core/visuals/visual").VisualProperties.prototype._get_css_value = () => "";
+
+  // It asks CSS for the plot's font size before each axis, though all our sizes are in pixels.
+  const plot = require("models/plots/plot_canvas").PlotView.prototype;
+  Object.defineProperty(plot, "base_font_size", { get: () => 13 });
 
   // It rewrites each renderer's style sheet, changed or not.
   const sheet = require("core/dom").InlineStyleSheet.prototype;

@@ -15,7 +15,7 @@ from gaitlab.cohort.persons import table_of
 from gaitlab.cohort.storage import is_result
 from gaitlab.errors import GaitError
 from gaitlab.plots import style
-from gaitlab.plots.cohort import _label
+from gaitlab.plots.cohort import caption
 from gaitlab.plots.groups import PeoplePlot, ProfilePlot
 from gaitlab.signals import AXES
 from gaitlab.walk import StrideEdits
@@ -63,7 +63,7 @@ class CohortExplorer(Explorer):
         self.measure = next(
             (m for m in ("hr_ap", "band_hr_ap", "band_hr_x") if m in measures), measures[0]
         )
-        self.errors: pd.Series | None = None
+        self._sides: list[Any] | None = None  # the groups below and above the threshold
         self._pages: Pages | None = None
         self._open_file = ""
         self._edits: dict[str, StrideEdits] = {}  # they come back when their walk does
@@ -179,6 +179,15 @@ class CohortExplorer(Explorer):
             self._why_not = str(error)
             return None
 
+    @property
+    def errors(self) -> pd.Series | None:
+        """`threshold_errors` at the threshold shown, or None where there is no test."""
+        if self._sides is None or self._threshold is None:
+            return None
+        return cohorts.threshold_errors(
+            self._rows, self.measure, self._threshold, groups=self._sides
+        )
+
     def _grouped(self, rows: pd.DataFrame) -> pd.DataFrame:
         return rows.assign(group=rows[self.by].replace("", _NO_GROUP))
 
@@ -189,14 +198,14 @@ class CohortExplorer(Explorer):
             self._draw_profiles()
         if "person" in changed:
             self._open()
-        dots, name = self._dots, _label(self.measure)
+        dots, name = self._dots, caption(self.measure)
         owner = self._table["person"][self._table["file"] == self._file()] if self.person else []
         opened = np.isin(dots["person"], list(owner))
         self._people.put("opened", x=dots["x"][opened], y=dots["y"][opened])
         below = " The walk is open below." if self.person else ""
         self._limit.disabled = result is None
         if result is None:
-            self.errors = None
+            self._sides = None
             self._people.clear("threshold", "wrong")
             return f"{name}: {len(dots['x'])} people, and no test.", self._why_not + below
 
@@ -204,7 +213,7 @@ class CohortExplorer(Explorer):
         pair = self._compared if row["auc"] < 0.5 else self._compared[::-1]
         middle = round((row["median_a"] + row["median_b"]) / 2, digits)
         self._threshold = limit = float(middle if self.threshold is None else self.threshold)
-        self.errors = cohorts.threshold_errors(self._rows, self.measure, limit, groups=pair)
+        self._sides = pair
         wrong = dots["group"] == np.where(dots["x"] > limit, *pair)
         self._people.put("threshold", x=limit)
         self._people.put("wrong", x=dots["x"][wrong], y=dots["y"][wrong])
@@ -214,14 +223,16 @@ class CohortExplorer(Explorer):
         g, low, high = (number(row[f"hedges_g{end}"]) for end in ("", "_low", "_high"))
         return f"{name}: {' against '.join(means)}.", (
             f"Hedges' g {g} [{low}, {high}], {test} {p}. A threshold of {number(limit, digits)} "
-            f"puts {self.errors['errors']} of {self.errors['n']} people (ringed) in the wrong "
+            f"puts {wrong.sum()} of {row['n_a'] + row['n_b']} people (ringed) in the wrong "
             f"group.{below}"
         )
 
     def _draw_people(self) -> None:
         everyone = self._grouped(cohorts.people(self._table, self.measure, by=self.by))
         self._colors = style.colors(everyone["group"])
-        self._dots = self._people.draw(self._rows, self.measure, _label(self.measure), self._colors)
+        self._dots = self._people.draw(
+            self._rows, self.measure, caption(self.measure), self._colors
+        )
         low, high = style.limits(self._dots["x"])
         self._digits = digits = max(0, int(np.ceil(-np.log10((high - low) / 40))))
         with self._limit.hold_sync(), self._limit.hold_trait_notifications():

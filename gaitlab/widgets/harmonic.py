@@ -66,7 +66,9 @@ class HarmonicExplorer(WalkExplorer):
         signal = self.walk.stride(self.stride, self.axis, nudge_s=self.nudge_s)
         most = min(result.max_harmonics, max(_MOST_SHOWN, result.n_harmonics))
         every = range(2, most + 1, 2 * (1 + most // 200))
-        counts = [c for n in every if (c := _if_any(signal, self.axis, n))] or [result]
+        if changed != {"n_harmonics"} or result.max_harmonics > _MOST_SHOWN:
+            self._every = [c for n in every if (c := _if_any(signal, self.axis, n))]
+        counts = self._every or [result]
         if changed & {"walk", "axis"}:
             # Scaled to the walk, the axes hold still while stepping through its strides.
             kept = np.flatnonzero(self.walk.strides["excluded"] == "")

@@ -87,18 +87,20 @@ def python_work():
 
 
 def long_recording():
-    costs = {}
-    for seconds in (60, 3600):
-        picker = widgets.StridePicker(gl.simulate.walk(duration_s=seconds))
-        view, starts = View(picker), np.linspace(5, seconds - 15, 2 * MOVES).tolist()
-        pan = _milliseconds(lambda start, v=view: v.pan("signals", start, start + 8), starts)
-        size = median(view.sent)
-        in_view = np.linspace(starts[-1] + 1, starts[-1] + 7, 2 * MOVES).tolist()
-        pick = _milliseconds(lambda time_s, v=view: v.mouse("signals", "tap", time_s), in_view)
-        costs[seconds] = np.array([pan, size, pick])
+    pickers = {s: widgets.StridePicker(gl.simulate.walk(duration_s=s)) for s in (60, 3600)}
+    views, costs = {s: View(picker) for s, picker in pickers.items()}, {s: [] for s in pickers}
+    for share in np.linspace(0, 1, 2 * MOVES):
+        for seconds, view in views.items():  # in turns, so that a busy machine slows both alike
+            start = float(5 + share * (seconds - 20))
+            pan = _milliseconds(lambda t, v=view: v.pan("signals", t, t + 8), [start])
+            size = view.sent[-1]
+            pick = _milliseconds(lambda t, v=view: v.mouse("signals", "tap", t), [start + 4])
+            costs[seconds].append([pan, size, pick])
+    for picker in pickers.values():
         picker.close()
+    ratios = np.median(costs[3600], axis=0) / np.median(costs[60], axis=0)
     names = ("time to pan", "bytes sent for a pan", "time to pick")
-    for name, ratio in zip(names, costs[3600] / costs[60], strict=True):
+    for name, ratio in zip(names, ratios, strict=True):
         yield f"StridePicker: {name}, an hour over a minute", float(ratio), 1.5
 
 
