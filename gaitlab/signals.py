@@ -219,7 +219,11 @@ def unit(vector: Floats) -> Array:
 
 def rotated(frame: Array, signal: Floats) -> Floats:
     """``frame @ signal`` for rows (3, n). BLAS would start threads, which crawl on busy cores."""
-    return np.einsum("ij,jn->in", frame.astype(signal.dtype), signal)
+    turn, out = frame.astype(signal.dtype), np.empty((len(frame), signal.shape[1]), signal.dtype)
+    for start in range(0, signal.shape[1], 50_000):  # in blocks that stay in the cache
+        block = slice(start, start + 50_000)
+        np.einsum("ij,jn->in", turn, signal[:, block], out=out[:, block])
+    return out
 
 
 def body_frame(up: Floats, forward: Floats) -> Array:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from gaitlab.errors import GaitError
 from gaitlab.signals import ML, Floats, axis_index, checked, positive
 
+_BLOCK = 50_000  # samples: few enough to stay in the processor's cache
 _SEARCH = 0.05  # of a stride, either side of the expected lag
 
 
@@ -48,8 +49,13 @@ def regularity_at(centred: Floats, stride_lag: float, *, sideways: bool) -> Regu
 
     def extreme(lag: int, sign: int) -> float:
         first, last = lag - reach, lag + reach
-        later = np.concatenate([centred[first:], np.zeros(last - first, centred.dtype)])
-        sums = np.correlate(later, centred[: n - first])
+        sums = np.zeros(last - first + 1)
+        for start in range(0, n - first, _BLOCK):
+            block = centred[start : min(start + _BLOCK, n - first)]
+            later = np.zeros(len(block) + last - first, centred.dtype)
+            known = centred[start + first :][: len(later)]
+            later[: len(known)] = known
+            sums += np.correlate(later, block)
         values = sign * sums / (n - np.arange(first, last + 1))
         best = int(values.argmax())
         peak = float(values[best])

@@ -98,6 +98,15 @@ def test_regularity_of_the_papers_signal():
     assert found.stride == pytest.approx(1, abs=0.001)
 
 
+def test_regularity_of_a_long_signal_is_its_unbiased_autocorrelation():
+    signal = np.tile(paper(), 1300) + np.random.default_rng(0).normal(0, 0.3, 130_000)
+    signal -= signal.mean()
+    expected = np.mean(signal[100:] * signal[:-100]) / signal.var()
+    assert regularity(signal, sampling_rate_hz=100, stride_hz=1).stride == pytest.approx(
+        expected, abs=1e-5
+    )
+
+
 def test_regularity_falls_with_noise():
     signal = np.tile(np.sin(4 * np.pi * T), 200) + np.random.default_rng(0).normal(
         0, 0.5**0.5, 20_000
