@@ -13,7 +13,7 @@ from tests.browser.lab import Lab, chromium
 from tests.course.books import LESSONS
 from tests.shared import unavailable
 
-TYPED = "../../shared/data/voisard/GaitData/1-1_lb.txt"
+TYPED = "../shared/data/voisard/GaitData/1-1_lb.txt"
 
 
 @pytest.fixture

@@ -1,7 +1,4 @@
-"""Seeded, simulated walks with known answers. They prove arithmetic, and nothing about people."""
-
-import os
-from pathlib import Path
+"""One simulated person: the trunk, the ankles and the sensor."""
 
 import numpy as np
 import pandas as pd
@@ -12,8 +9,6 @@ from scipy.spatial.transform import Rotation
 from gaitlab.errors import GaitError
 from gaitlab.recording import Array, G, Recording
 from gaitlab.signals import checked
-
-__all__ = ["save", "tilted", "treadmill_cohort", "walk"]
 
 # Amplitude in m/s² and cosine phase of each harmonic of a stride that starts at a left heel strike,
 # shaped after the mean stride of the healthy adults recorded by Voisard and others (IPOL, 2023).
@@ -156,67 +151,6 @@ def walk(
     )
 
 
-def treadmill_cohort(
-    folder: str | os.PathLike[str] | None = None,
-    *,
-    n_per_group: int = 20,
-    duration_s: float = 600.0,
-    walking: bool = True,
-    seed: int = 0,
-) -> list[Recording]:
-    """The 30 Hz cohort of the post "More than just a step", groups "control" and "concussion".
-
-    Both groups walk alike. The second gets the post's disturbances (noise SD 1.2 against 0.3, a
-    3 Hz tremor of 0.4, a drift of 0.002 a sample), so a difference shows nothing about concussion.
-    `walking=False` gives the disturbances alone, as in the post. X is forward, Y left and Z up.
-    With a `folder`, each person is also written there as `Timestamp,X,Y,Z,label,simulated`.
-
-    >>> [person.name for person in treadmill_cohort(n_per_group=1, duration_s=30)]
-    ['simulated_control_01', 'simulated_concussion_01']
-    """
-    if n_per_group < 1:
-        raise GaitError(f"n_per_group is {n_per_group}. It must be 1 or more.")
-    people = []
-    for group, noise, tremor, drift in (("control", 0.3, 0, 0), ("concussion", 1.2, 0.4, 0.002)):
-        for number in range(1, n_per_group + 1):
-            rng = np.random.default_rng([seed, group == "concussion", number])
-            speed = rng.uniform(1.2, 1.5)
-            time_s = np.arange(round(duration_s * 30)) / 30
-            acc = rng.normal([0, 0, G], noise, (len(time_s), 3))
-            acc += (tremor * np.sin(2 * np.pi * 3 * time_s) + drift * 30 * time_s)[:, None]
-            reference, info = None, {}
-            if walking:
-                walked = walk(
-                    duration_s=duration_s,
-                    standing_s=0,
-                    speed_mps=speed,
-                    cadence_spm=110 * (speed / 1.3) ** 0.5 + rng.normal(0, 4),
-                    asymmetry=rng.uniform(0, 0.12),
-                    sway=rng.uniform(0.8, 1.2),
-                    sampling_rate_hz=30,
-                    seed=int(rng.integers(2**32)),
-                )
-                acc += walked.info["true_acc"][:, [0, 2, 1]] * [1, -1, 1]
-                reference, info = walked.reference, {"speed_mps": speed}
-            person = Recording(
-                acc,
-                sampling_rate_hz=30,
-                has_gravity=True,
-                name=f"simulated_{group}_{number:02d}",
-                group=group,
-                simulated=True,
-                reference=reference,
-                info=info,
-            )
-            people.append(person)
-    if folder is not None:
-        for person in people:
-            table = pd.DataFrame(person.acc, columns=["X", "Y", "Z"])
-            table.insert(0, "Timestamp", person.time_s)
-            _write(table.assign(label=person.group), Path(folder) / f"{person.name}.csv")
-    return people
-
-
 def tilted(acc: ArrayLike, *, tilt_deg: float = 0.0, roll_deg: float = 0.0) -> Array:
     """What a sensor leaning forward and to the right reads of `acc`, (n, 3) along AP, VT, ML.
 
@@ -231,29 +165,6 @@ def tilted(acc: ArrayLike, *, tilt_deg: float = 0.0, roll_deg: float = 0.0) -> A
 
 def _lean(tilt_deg: float, roll_deg: float) -> Array:
     return Rotation.from_euler("ZX", [-tilt_deg, roll_deg], degrees=True).as_matrix()
-
-
-def save(recording: Recording, path: str | os.PathLike[str]) -> Path:
-    """Write a simulated recording as a CSV file, marked as simulated, that `read` opens."""
-    if not recording.simulated:
-        raise GaitError("save() marks its file as simulated, so it takes only simulated walks.")
-    table = pd.DataFrame({"time (s)": recording.time_s})
-    for name, unit, signal in (("acc", "m/s^2", recording.acc), ("gyro", "rad/s", recording.gyro)):
-        if signal is not None:
-            table[[f"{name}_{axis} ({unit})" for axis in "xyz"]] = signal
-    return _write(table, Path(path))
-
-
-def _write(table: pd.DataFrame, path: Path) -> Path:
-    content = table.round(6).assign(simulated=1).to_csv(index=False, lineterminator="\n").encode()
-    try:
-        if path.exists() and path.read_bytes() != content:
-            raise GaitError(f"{path} exists and holds something else. Move it, or write elsewhere.")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
-    except OSError as error:
-        raise GaitError(f"{path} cannot be written ({error.strerror}). Write elsewhere.") from error
-    return path
 
 
 def _heel_strikes(

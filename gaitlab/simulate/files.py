@@ -1,0 +1,32 @@
+"""Writing simulated recordings, always marked as simulated."""
+
+import os
+from pathlib import Path
+
+import pandas as pd
+
+from gaitlab.errors import GaitError
+from gaitlab.recording import Recording
+
+
+def save(recording: Recording, path: str | os.PathLike[str]) -> Path:
+    """Write a simulated recording as a CSV file, marked as simulated, that `read` opens."""
+    if not recording.simulated:
+        raise GaitError("save() marks its file as simulated, so it takes only simulated walks.")
+    table = pd.DataFrame({"time (s)": recording.time_s})
+    for name, unit, signal in (("acc", "m/s^2", recording.acc), ("gyro", "rad/s", recording.gyro)):
+        if signal is not None:
+            table[[f"{name}_{axis} ({unit})" for axis in "xyz"]] = signal
+    return write_marked(table, Path(path))
+
+
+def write_marked(table: pd.DataFrame, path: Path) -> Path:
+    content = table.round(6).assign(simulated=1).to_csv(index=False, lineterminator="\n").encode()
+    try:
+        if path.exists() and path.read_bytes() != content:
+            raise GaitError(f"{path} exists and holds something else. Move it, or write elsewhere.")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    except OSError as error:
+        raise GaitError(f"{path} cannot be written ({error.strerror}). Write elsewhere.") from error
+    return path
