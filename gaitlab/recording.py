@@ -15,6 +15,9 @@ Array = NDArray[np.float64]
 G = 9.80665
 """Standard gravity in m/s²."""
 
+LOWEST_RATE_HZ = 15
+"""Below this sampling rate neither the trunk nor a leg is analysed."""
+
 GRAVITY_FROM = 0.55 * G
 """A lasting acceleration above this, in m/s², is taken to be gravity."""
 
@@ -95,12 +98,17 @@ class Recording:
             sensors.append(f"accelerometer {'with' if self.has_gravity else 'without'} gravity")
         if self.gyro is not None:
             sensors.append("gyroscope")
-        name = f" {self.name!r}" if self.name else ""
-        kind = " (simulated)" if self.simulated and "simulated" not in name.lower() else ""
+        name = marked(f" {self.name!r}" if self.name else "", self)
         return (
-            f"<Recording{name}{kind}: {len(self.time_s)} samples, {self.duration_s:.1f} s at "
+            f"<Recording{name}: {len(self.time_s)} samples, {self.duration_s:.1f} s at "
             f"{self.sampling_rate_hz:.4g} Hz, {', '.join(sensors)}>"
         )
+
+
+def marked(title: str, recording: Recording) -> str:
+    """`title`, made to say so if the recording is simulated."""
+    is_unsaid = recording.simulated and "simulated" not in title.lower()
+    return f"{title} (simulated)" if is_unsaid else title
 
 
 def holds_gravity(acc: Array) -> bool:

@@ -18,14 +18,23 @@ from gaitlab.cohort import workers
 from gaitlab.cohort.finding import Search
 from gaitlab.cohort.result import KEYS, Cohort
 from gaitlab.cohort.storage import STAMPS
-from gaitlab.cohort.tables import PathLike
-from gaitlab.cohort.tasks import ANALYZE_OPTIONS, FILE_OPTIONS, READ_OPTIONS, Outcome, Task, perform
+from gaitlab.cohort.tables import PathLike, encodable
+from gaitlab.cohort.tasks import (
+    ANALYZE_OPTIONS,
+    FILE_OPTIONS,
+    READ_OPTIONS,
+    Outcome,
+    Task,
+    as_json,
+    perform,
+)
 from gaitlab.errors import GaitError
 from gaitlab.events.orientation import given_frame
 from gaitlab.io import units
 from gaitlab.measures.harmonic import checked_count
-from gaitlab.measures.spectrum import RECIPES
+from gaitlab.measures.spectrum import check_recipe
 from gaitlab.recording import Recording, check_rate
+from gaitlab.walk.checks import LIKE_A_LIMB
 
 Source: TypeAlias = PathLike | Recording | pd.DataFrame
 Progress = bool | Callable[[int, int], object]
@@ -97,7 +106,7 @@ def plan(source: Any, recipe: str, options: dict[str, Any]) -> tuple[Search, dic
                 task.notes.append(f"The recording was read already, so {unused[0]}= had no effect.")
         if recipe == "published":
             task.options["recipe"] = recipe
-    return search, json.loads(Task("", None, options={"recipe": recipe} | options).settings())
+    return search, json.loads(as_json({"recipe": recipe} | options))
 
 
 def carry_out(
@@ -145,8 +154,7 @@ def carry_out(
 
 
 def _check_options(recipe: str, options: dict[str, Any]) -> None:
-    if recipe not in RECIPES:
-        raise GaitError(f"recipe is {recipe!r}. Use 'corrected' or 'published'.")
+    check_recipe(recipe)
     known = (*READ_OPTIONS, *ANALYZE_OPTIONS)
     for name, value in options.items():
         if name not in known:
@@ -186,8 +194,8 @@ def _table(
                 "group": group,
                 "session": task.labels.get("session", ""),
                 "simulated": outcome.simulated,
-                "error": outcome.error.encode(errors="backslashreplace").decode(),
-                "notes": " | ".join(remarks).encode(errors="backslashreplace").decode(),
+                "error": encodable(outcome.error),
+                "notes": encodable(" | ".join(remarks)),
                 "settings": task.settings(),
             }
         )
@@ -253,7 +261,7 @@ def _doubts(table: pd.DataFrame, tasks: list[Task]) -> list[str]:
         notes.append(
             f"These look like copies of one recording: {some(good['file'][twins[twins].index])}."
         )
-    if (limbs := good["notes"].str.contains("swings like a limb")).any():
+    if (limbs := good["notes"].str.contains(LIKE_A_LIMB)).any():
         notes.append(
             f"These may be from a leg, not the lower back: {some(good['file'][limbs])}. Leave them "
             "out, or list them in a participants sheet as left leg and right leg."

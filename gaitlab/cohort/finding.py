@@ -14,6 +14,7 @@ from gaitlab.cohort.cells import as_text, frame_rows, sheet_rows
 from gaitlab.cohort.persons import natural
 from gaitlab.cohort.sheet import sheet_tasks
 from gaitlab.cohort.storage import OWN_FILE, is_result
+from gaitlab.cohort.tables import encodable
 from gaitlab.cohort.tasks import Task
 from gaitlab.errors import GaitError
 from gaitlab.io.names import kind_of, label_of, words
@@ -122,8 +123,8 @@ class Search:
         is_export = len(found) == 1 and Path(found[0].file).parent == folder
         if is_export and _sensor(Path(found[0].file)) in (("acc", ""), ("linear", "")):
             # A phone names the folder after the recording, and the files after the sensors.
-            found[0].file = Task(str(folder), None).file
-            found[0].title = Task(folder.resolve().name, None).file
+            found[0].file = encodable(str(folder))
+            found[0].title = encodable(folder.resolve().name)
             own = {str(path) for path in (*parts, folder / "meta")}
             inside = [Path(file).name for file, _ in self.skipped[n_skipped:] if file in own]
             self.skipped[n_skipped:] = [x for x in self.skipped[n_skipped:] if x[0] not in own]
@@ -131,7 +132,7 @@ class Search:
             found[0].notes.append(f"The folder was taken as one phone export{also}.")
 
     def _skip(self, path: Path, reason: str) -> None:
-        self.skipped.append((Task(str(path), None).file, reason))
+        self.skipped.append((encodable(str(path)), reason))
 
     def _drop_repeats(self) -> None:
         """Count no file twice, and no sheet's leg or edits file as a walk. Make names unique."""

@@ -191,3 +191,8 @@ def typed(cells: list[str]) -> list[str] | list[float]:
     ):
         return cells
     return numbers
+
+
+def encodable(text: str) -> str:
+    """`text` with the stray bytes of a file name spelled out, so that UTF-8 can hold it."""
+    return text.encode(errors="backslashreplace").decode()

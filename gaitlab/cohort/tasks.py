@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gaitlab.cohort.tables import number, text_rows
+from gaitlab.cohort.tables import encodable, number, text_rows
 from gaitlab.errors import GaitError
 from gaitlab.events.orientation import given_frame
 from gaitlab.io import read
@@ -19,6 +19,7 @@ from gaitlab.measures.spectrum import recording_harmonics
 from gaitlab.recording import Recording
 from gaitlab.signals import AXES, even_samples
 from gaitlab.walk import StrideEdits, Walk, analyze
+from gaitlab.walk.summary import profile_table
 
 READ_OPTIONS = tuple(x for x in signature(read).parameters if x not in ("source", "name"))
 ANALYZE_OPTIONS = tuple(signature(analyze).parameters)[1:]
@@ -47,7 +48,7 @@ class Task:
     wants_report: bool = False
 
     def __post_init__(self) -> None:
-        self.file = self.file.encode(errors="backslashreplace").decode()
+        self.file = encodable(self.file)
 
     def paths(self) -> list[Path]:
         """The files and folders that the task names."""
@@ -55,8 +56,7 @@ class Task:
         return [path for path in named if isinstance(path, Path)]
 
     def settings(self) -> str:
-        """The options as JSON. Of a leg that was passed as a Recording, only its name."""
-        return json.dumps(self.options, default=_plain, sort_keys=True)
+        return as_json(self.options)
 
     def recording(self) -> Recording:
         if self.problem or self.source is None:
@@ -139,10 +139,7 @@ def _as_published(recording: Recording, axes: dict[str, str] | None, outcome: Ou
     outcome.notes += [*samples.notes, *found.notes]
     for prefix, values in (("band_hr", found.ratio), ("fundamental_hz", found.fundamental_hz)):
         outcome.numbers |= {f"{prefix}_{name}": values[i] for i, name in enumerate(names)}
-    harmonics = range(1, len(found.amplitudes) + 1)
-    index = pd.MultiIndex.from_product([names, harmonics], names=["axis", "harmonic"])
-    columns = {"amplitude": found.amplitudes.T.ravel(), "profile": found.profile.T.ravel()}
-    outcome.profile = pd.DataFrame(columns, index).reset_index()
+    outcome.profile = profile_table(found, names)
 
 
 def parse_axes(text: str) -> dict[str, str]:
@@ -183,6 +180,11 @@ def _times_in(path: Path) -> list[float]:
             "column, or in a column called time_s."
         )
     return times
+
+
+def as_json(options: dict[str, Any]) -> str:
+    """Options as JSON. Of a leg that was passed as a Recording, only its name."""
+    return json.dumps(options, default=_plain, sort_keys=True)
 
 
 def _plain(value: Any) -> Any:

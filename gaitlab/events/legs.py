@@ -9,7 +9,7 @@ from scipy.interpolate import CubicSpline
 from gaitlab.errors import GaitError
 from gaitlab.events.orientation import nearest_axis
 from gaitlab.events.quality import clipped
-from gaitlab.recording import Array, Recording
+from gaitlab.recording import LOWEST_RATE_HZ, Array, Recording
 from gaitlab.signals import (
     EvenSamples,
     Indices,
@@ -60,7 +60,7 @@ def leg_events(leg: Recording, *, rule: str = "zero-crossing") -> LegEvents:
             "The leg recording has no gyroscope, and leg events come from angular velocity. "
             "Export the gyroscope too."
         )
-    if leg.sampling_rate_hz < 15:
+    if leg.sampling_rate_hz < LOWEST_RATE_HZ:
         raise GaitError(
             f"At {leg.sampling_rate_hz:.3g} Hz the sampling rate is too low to time a swing. "
             "Record at 20 Hz or more."

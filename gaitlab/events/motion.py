@@ -78,7 +78,7 @@ def trunk_motion(
         if found.strength.max() < REPEATS:
             raise GaitError(NO_WALKING)
         stride_s = _expected_stride(found)
-        clear = found.strength >= max(REPEATS, 0.7 * found.strength.max())
+        clear = found.clear
         reach_s = np.full(clear.sum(), 4.5)
     else:
         stride_s = (contacts[2:] - contacts[:-2]) / rate_hz

@@ -1,5 +1,7 @@
 """Stance, swing and double support of each gait cycle, from sensors on the legs."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -34,18 +36,23 @@ def gait_phases(
     worn = {side: leg for side, leg in (("left", left), ("right", right)) if leg is not None}
     if not worn:
         raise GaitError("Both legs are None. Pass a recording from at least one shank or foot.")
-    legs, notes = {}, []
-    for side, leg in worn.items():
-        try:
-            legs[side] = leg_events(leg, rule=rule)
-        except GaitError as error:
-            raise GaitError(f"{side.capitalize()} leg: {error}") from error
-        notes += [f"{side.capitalize()} leg: {note}" for note in leg.notes]
+    cycles = phases_of(events_by_side(worn, rule))
+    notes = [f"{side.capitalize()} leg: {note}" for side in worn for note in worn[side].notes]
     if any(leg.simulated for leg in worn.values()):
         notes.insert(0, SIMULATED)
-    cycles = phases_of(legs)
     cycles.attrs["notes"] = notes + cycles.attrs["notes"]
     return cycles
+
+
+def events_by_side(worn: Mapping[str, Recording], rule: str) -> dict[str, LegEvents]:
+    """`leg_events` of each leg. An error names its leg."""
+    events = {}
+    for side, leg in worn.items():
+        try:
+            events[side] = leg_events(leg, rule=rule)
+        except GaitError as error:
+            raise GaitError(f"{side.capitalize()} leg: {error}") from error
+    return events
 
 
 def outside_gates(phases: pd.DataFrame, gates_s: tuple[float, float]) -> pd.DataFrame:

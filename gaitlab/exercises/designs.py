@@ -6,7 +6,7 @@ import numpy as np
 
 from gaitlab import measures, published, simulate
 from gaitlab.errors import GaitError
-from gaitlab.exercises.kinds import Verdict, numbers
+from gaitlab.exercises.kinds import Verdict, numbers, one_number
 from gaitlab.recording import Array
 from gaitlab.walk import analyze
 
@@ -30,7 +30,7 @@ def costly_noise(answer: object) -> Verdict:
         recording = simulate.walk(duration_s=120, sampling_rate_hz=30, noise=noise)
         return analyze(recording, axes=_SQUARE).summary["band_hr_vt"]
 
-    loss = 100 * (1 - ratio(_one(answer)) / ratio(0))
+    loss = 100 * (1 - ratio(one_number(answer)) / ratio(0))
     told = f"That noise lowers the vertical ratio by {loss:.0f} %."
     if not 8 <= loss <= 12:
         return False, f"{told} Try {'more' if loss < 10 else 'less'}."
@@ -43,7 +43,7 @@ def false_alarm(answer: object) -> Verdict:
         raise GaitError("Pass a dict of gl.simulate.walk's settings, such as {'tilt_deg': 20}.")
     if {"sway", "asymmetry"} & set(answer):
         return False, "That changes the walker's balance. Leave sway and asymmetry alone."
-    settings: dict = {name: _one(value) for name, value in answer.items()}
+    settings: dict = {name: one_number(value) for name, value in answer.items()}
     settings |= {name: abs(int(settings[name])) for name in ("turns", "seed") if name in settings}
     if settings.get("duration_s", 0) > _LONGEST_S:
         raise GaitError(f"Keep duration_s to {_LONGEST_S} or less.")
@@ -69,7 +69,7 @@ def bent_line(answer: object) -> Verdict:
 def rival_constant(answer: object) -> Verdict:
     from scipy import stats
 
-    value, adults = _one(answer), published.golden_groups().set_index("group").loc["adults"]
+    value, adults = one_number(answer), published.golden_groups().set_index("group").loc["adults"]
     error = adults["gr1_sd"] / np.sqrt(adults["n"])
     low, high = stats.t.interval(0.95, adults["n"] - 1, adults["gr1"], error)
     told = f"The 95 % interval of the mean runs from {low:.3f} to {high:.3f}."
@@ -80,13 +80,6 @@ def rival_constant(answer: object) -> Verdict:
     if abs(value - adults["gr1"]) <= 2.1 * adults["gr1_sd"]:
         return False, "One person might have that value, but not the mean. Divide the SD by √n."
     return False, "That is far from the measured mean. Work out the mean's interval first."
-
-
-def _one(answer: object) -> float:
-    value = numbers(answer)
-    if value is None or value.size != 1:
-        raise GaitError(f"This needs one number, and got {answer!r:.60}.")
-    return value.item()
 
 
 def _amplitudes(answer: object, counts: range) -> Array:

@@ -25,13 +25,14 @@ class Number:
     def judge(self, answer: object) -> Verdict:
         if _is_blank(answer):
             return None, "Replace the ... with a number."
-        value = numbers(answer)
-        if value is None or value.size != 1:
-            return False, f"This needs one number, and got {answer!r:.60}."
+        try:
+            value = one_number(answer)
+        except GaitError as error:
+            return False, str(error)
         if np.allclose(value, self.right, rtol=0.01):
             return True, self.praise
         for hint, wrong in self.mistakes.items():
-            if np.isclose(value.item(), wrong, rtol=0.015).any():
+            if np.isclose(value, wrong, rtol=0.015).any():
                 return False, hint
         if not isinstance(self.right, int) and np.allclose(value, self.right, rtol=0.04):
             return False, f"That is close. Did you round along the way? {self.hint}"
@@ -106,6 +107,13 @@ def numbers(answer: object) -> Array | None:
     except (OverflowError, TypeError, ValueError):
         return None
     return values if np.isfinite(values).all() else None
+
+
+def one_number(answer: object) -> float:
+    value = numbers(answer)
+    if value is None or value.size != 1:
+        raise GaitError(f"This needs one number, and got {answer!r:.60}.")
+    return value.item()
 
 
 def _is_blank(answer: object) -> bool:

@@ -14,17 +14,16 @@ def choose_sensor(streams: list[Stream], sensor: str | None, notes: list[str]) -
     """The streams of one sensor, the preferred ones first."""
     motion = [s for s in streams if s.kind in ACCELERATIONS]
     gyros = [s for s in streams if s.kind == "gyro"]
-    if sensor is not None and any(s.label for s in motion + gyros):
-        motion = _matching(motion + gyros, sensor)
-        if not motion:
+    if sensor is not None:
+        if matching := _matching(motion + gyros, sensor):
+            motion = matching
+        elif any(s.label for s in motion + gyros):
             labels = list(dict.fromkeys(s.label or s.table.title for s in streams))
             raise GaitError(
                 f"There is no sensor {sensor!r}. Pass sensor= one of {listing(labels)}."
             )
-    elif sensor is not None and not _matching(motion + gyros, sensor):
-        notes.append(f"The file names no sensors, so sensor={sensor!r} had no effect.")
-    elif sensor is not None:
-        motion = _matching(motion + gyros, sensor)
+        else:
+            notes.append(f"The file names no sensors, so sensor={sensor!r} had no effect.")
     motion = motion or gyros
     labels = list(dict.fromkeys(stream.label for stream in motion))
     chosen = labels

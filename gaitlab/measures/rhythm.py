@@ -10,7 +10,7 @@ from scipy.ndimage import median_filter
 
 from gaitlab.errors import GaitError
 from gaitlab.recording import Array
-from gaitlab.signals import Floats, checked, peak_offset, positive, rows, smooth, thin, trend
+from gaitlab.signals import Floats, Mask, checked, peak_offset, positive, rows, smooth, thin, trend
 
 SHORTEST_STRIDE_S = 0.6
 LONGEST_STRIDE_S = 3.6
@@ -40,6 +40,11 @@ class Rhythm:
     stride_s: Array
     strength: Array
     n_tremor: int = 0
+
+    @property
+    def clear(self) -> Mask:
+        """The windows that repeat like walking, and nearly as well as the best one."""
+        return self.strength >= max(REPEATS, 0.7 * self.strength.max())
 
 
 def stride_frequency(acc: ArrayLike, *, sampling_rate_hz: float) -> float:

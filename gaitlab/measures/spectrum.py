@@ -79,6 +79,11 @@ def amplitude_spectrum(values: ArrayLike, *, sampling_rate_hz: float) -> tuple[A
     return fft.rfftfreq(n, 1 / positive(sampling_rate_hz, "sampling_rate_hz")), amplitudes
 
 
+def check_recipe(recipe: str) -> None:
+    if recipe not in RECIPES:
+        raise GaitError(f"recipe is {recipe!r}. Use 'corrected' or 'published'.")
+
+
 def recording_harmonics(
     acc: ArrayLike,
     *,
@@ -103,8 +108,7 @@ def recording_harmonics(
     array([2., 4., 5.])
     """
     values = checked(acc, "acc", ndim=2)
-    if recipe not in RECIPES:
-        raise GaitError(f"recipe is {recipe!r}. Use 'corrected' or 'published'.")
+    check_recipe(recipe)
     if recipe == "published":
         return _published(values, sampling_rate_hz, stride_hz, low_hz, high_hz, n_harmonics)
     if stride_hz is None:

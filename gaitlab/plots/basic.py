@@ -5,7 +5,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
-from bokeh.models import FixedTicker, PlainText
 from numpy.typing import ArrayLike
 
 from gaitlab.errors import GaitError
@@ -93,8 +92,7 @@ def bars(
             spread = _matched(spreads[name], names, name)
             fig.segment(x, top - spread, x, top + spread, color=style.INK, line_width=1.5)
     shown = range(0, len(names), -(-len(names) // 24) or 1)
-    fig.xaxis.ticker = FixedTicker(ticks=list(shown))
-    fig.xaxis.major_label_overrides = {i: PlainText(text=names[i]) for i in shown}
+    style.ticks(fig, "x", {i: names[i] for i in shown})
     if len(shown) * max(map(len, names), default=0) > 56:
         fig.xaxis.major_label_orientation = 0.6
     fig.xgrid.visible = False

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from bokeh.models import FixedTicker, PlainText, VBar
+from bokeh.models import FixedTicker, VBar
 
 from gaitlab.cohort import Cohort
 from gaitlab.cohort.cells import as_text
@@ -215,8 +215,7 @@ def _hover(fig: Figure, dots: Iterable[Any], **more: str) -> None:
 
 
 def _ticks(fig: Figure, names: list[str]) -> None:
-    fig.xaxis.ticker = FixedTicker(ticks=list(range(len(names))))
-    fig.xaxis.major_label_overrides = {i: PlainText(text=name) for i, name in enumerate(names)}
+    style.ticks(fig, "x", dict(enumerate(names)))
     if len(names) * max(map(len, names)) > 64:
         fig.xaxis.major_label_orientation = 0.6
     fig.xgrid.visible = False

@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from bokeh.models import FixedTicker, PlainText
 
 from gaitlab.errors import GaitError
 from gaitlab.plots import style
@@ -45,7 +44,6 @@ def intervals(
         style.legend(fig, {"found here": found, "published": theirs})
     for name, mark in (x_marks or {}).items():
         style.rule(fig, mark, name, vertical=True)
-    fig.yaxis.ticker = FixedTicker(ticks=y)
-    fig.yaxis.major_label_overrides = {row: PlainText(text=name) for name, row in rows.items()}
+    style.ticks(fig, "y", {row: name for name, row in rows.items()})
     fig.ygrid.visible = False
     return fig

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from bokeh.models import BasicTicker, ColumnDataSource, FixedTicker, PlainText, Range1d
+from bokeh.models import BasicTicker, ColumnDataSource, Range1d
 from numpy.typing import ArrayLike
 
 from gaitlab.plots import style
@@ -52,14 +52,7 @@ class Plot:
 
     def ticks(self, axis: str, labels: dict[float, str]) -> None:
         """Label exactly these places on the "x" or "y" axis."""
-        (guide,) = getattr(self.figure, f"{axis}axis")
-        if isinstance(guide.ticker, FixedTicker):
-            guide.ticker.ticks = list(labels)
-        else:
-            guide.ticker = FixedTicker(ticks=list(labels))
-        # As PlainText, a label between dollar signs is not taken for mathematics.
-        if {at: label.text for at, label in guide.major_label_overrides.items()} != labels:
-            guide.major_label_overrides = {at: PlainText(text=text) for at, text in labels.items()}
+        style.ticks(self.figure, axis, labels)
 
     def legend(self, columns: int = 4, /, **captions: str) -> None:
         """Set the key: layer name = caption."""

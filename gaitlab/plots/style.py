@@ -10,7 +10,7 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
-from bokeh.models import HoverTool, Node
+from bokeh.models import FixedTicker, HoverTool, Node, PlainText
 from bokeh.models.annotations import Label, Legend, LegendItem, Span
 from bokeh.models.renderers import GlyphRenderer
 from bokeh.plotting import figure as Figure
@@ -89,6 +89,18 @@ def text(color: str = MUTED, size_px: int = 12, /, **options: Any) -> dict[str, 
     """Keywords for `figure.text`."""
     font = {"text_font": {"value": _FONT}, "text_font_size": f"{size_px}px"}
     return {"text_color": color, **font, **options}
+
+
+def ticks(fig: Figure, axis: str, labels: Mapping[Any, str]) -> None:
+    """Label exactly these places on the "x" or "y" axis. What is already so is left alone."""
+    (guide,) = getattr(fig, f"{axis}axis")
+    if isinstance(guide.ticker, FixedTicker):
+        guide.ticker.ticks = list(labels)
+    else:
+        guide.ticker = FixedTicker(ticks=list(labels))
+    # As PlainText, a label between dollar signs is not taken for mathematics.
+    if {at: label.text for at, label in guide.major_label_overrides.items()} != labels:
+        guide.major_label_overrides = {at: PlainText(text=text) for at, text in labels.items()}
 
 
 def legend(fig: Figure, items: Mapping[str, GlyphRenderer], *, columns: int = 4) -> Legend:

@@ -8,7 +8,7 @@ from bokeh.models import PanTool, WheelZoomTool
 from gaitlab.plots import style
 from gaitlab.plots.live import Plot, envelope
 from gaitlab.plots.style import Figure
-from gaitlab.recording import Array
+from gaitlab.recording import Array, marked
 from gaitlab.signals import AXES, VT
 from gaitlab.walk import Walk
 
@@ -163,8 +163,7 @@ def shade(plot: Plot, span: Span | None) -> None:
 
 def signals(walk: Walk, *, window_s: Span | None = None, title: str = "") -> Figure:
     """The three axes of a walk with its heel strikes and strides, whole or within `window_s`."""
-    simulated = " (simulated)" if walk.recording.simulated else ""
-    plot = WalkPlot(title or f"Trunk acceleration and strides{simulated}", height=330)
+    plot = WalkPlot(title or marked("Trunk acceleration and strides", walk.recording), height=330)
     plot.load(walk)
     plot.draw(window_s or (0.0, walk.recording.duration_s), spare=0)
     plot.figure.toolbar.update(active_drag=None, active_scroll=None)

@@ -6,10 +6,10 @@ from numpy.typing import ArrayLike
 from gaitlab.errors import GaitError
 from gaitlab.events.motion import Motion
 from gaitlab.measures.rhythm import LONGEST_STRIDE_S, REPEATS, rhythm
-from gaitlab.recording import Array, G, Recording
+from gaitlab.recording import LOWEST_RATE_HZ, Array, G, Recording
 from gaitlab.signals import EvenSamples, checked
 
-LOWEST_RATE_HZ = 15
+LIKE_A_LIMB = "swings like a limb"
 _SHORTEST_S = 2.0
 _LIMB_RAD = np.radians(25)
 
@@ -93,11 +93,10 @@ def footswitch_notes(strikes_s: Array, first_side: str | None, motion: Motion) -
     sides = "" if first_side else " Their sides were judged from the sway."
     notes = [f"The heel strikes were supplied.{sides}"]
     found = rhythm(motion.acc, motion.rate_hz)
-    clear = found.strength >= max(REPEATS, 0.7 * found.strength.max())
     given_s = np.median(strikes_s[2:] - strikes_s[:-2])
-    if not clear.any():
+    if not found.clear.any():
         notes.append("The signal shows no clear rhythm. Check that it belongs to these strikes.")
-    elif abs(given_s / (seen_s := np.median(found.stride_s[clear])) - 1) > 0.3:
+    elif abs(given_s / (seen_s := np.median(found.stride_s[found.clear])) - 1) > 0.3:
         notes.append(
             f"By the heel strikes a stride takes {given_s:.2f} s, but the signal repeats every "
             f"{seen_s:.2f} s. Check that they list both feet, once each."
@@ -124,7 +123,7 @@ def placement_notes(
         )
         if np.quantile(turned, 0.75) > _LIMB_RAD:
             notes.append(
-                "The sensor swings like a limb, or its gyroscope is not in rad/s. These measures "
+                f"The sensor {LIKE_A_LIMB}, or its gyroscope is not in rad/s. These measures "
                 "are meant for the lower back."
             )
     if has_gravity and abs((size := np.linalg.norm(mean)) / G - 1) > 0.08:

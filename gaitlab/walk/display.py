@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from gaitlab.recording import Recording
+from gaitlab.recording import Recording, marked
 from gaitlab.signals import AXES
 
 _HEADER = ["", "AP (forward)", "VT (up)", "ML (sideways)"]
@@ -50,9 +50,7 @@ def as_html(recording: Recording, summary: pd.Series, notes: list[str]) -> str:
 
 
 def _title(recording: Recording, summary: pd.Series) -> str:
-    name = recording.name or "Walk"
-    if recording.simulated and "simulated" not in name.lower():
-        name += " (simulated)"
+    name = marked(recording.name or "Walk", recording)
     speed = f", {summary['speed_mps']:.2f} m/s" if "speed_mps" in summary else ""
     count, cadence = summary["n_strides"], summary["cadence_spm"]
     return f"{name}: {count:.0f} strides at {cadence:.1f} steps/min{speed}"

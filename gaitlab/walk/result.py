@@ -75,7 +75,7 @@ class Walk:
         self._cut = cut = (
             unedited if unedited and not self.edits else cut_strides(steps, basis.evidence)
         )
-        require_steady(cut)
+        _require_steady(cut)
         sides = np.array(["right", "left"], dtype=object)[steps.is_left.astype(int)]
         start_s, end_s = steps.time_s[cut.first], steps.time_s[cut.last]
         count = self.settings["n_harmonics"]
@@ -156,15 +156,7 @@ class Walk:
     @property
     def profile(self) -> pd.DataFrame:
         """A row for each `axis` and `harmonic`: its band `amplitude`, and that over the first's."""
-        amplitudes = self._bands.amplitudes
-        return pd.DataFrame(
-            {
-                "axis": np.repeat(AXES, len(amplitudes)),
-                "harmonic": np.tile(np.arange(1, len(amplitudes) + 1), 3),
-                "amplitude": amplitudes.T.ravel(),
-                "profile": self._bands.profile.T.ravel(),
-            }
-        )
+        return summary.profile_table(self._bands, AXES)
 
     def edited(self, edits: EditsLike) -> "Walk":
         """This walk with `edits` in place of its own: a quicker ``analyze(..., edits=edits)``."""
@@ -230,7 +222,7 @@ class Walk:
         return pd.Series(numbers, dtype=np.float64)
 
 
-def require_steady(strides: Strides) -> None:
+def _require_steady(strides: Strides) -> None:
     """Refuse a walk in which nothing counts."""
     if not (strides.excluded == "").any():
         cure = "Record six or more steps in a straight line"

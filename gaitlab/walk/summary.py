@@ -8,6 +8,7 @@ from scipy.special import stdtrit
 
 from gaitlab.measures.regularity import regularity_at
 from gaitlab.measures.rms import RmsRatios, normalised_rms
+from gaitlab.measures.spectrum import RecordingHarmonics
 from gaitlab.recording import Array
 from gaitlab.signals import AXES, ML, Floats
 
@@ -108,3 +109,16 @@ def phase_numbers(phases: pd.DataFrame) -> Numbers:
         spread = values - values.groupby(cycles["side"]).transform("mean")
         numbers |= interval(name, values.mean(), spread.to_numpy(), n)
     return numbers
+
+
+def profile_table(bands: RecordingHarmonics, axes: tuple[str, ...]) -> pd.DataFrame:
+    """A row for each of the three `axes` and each harmonic."""
+    count = len(bands.amplitudes)
+    return pd.DataFrame(
+        {
+            "axis": np.repeat(axes, count),
+            "harmonic": np.tile(np.arange(1, count + 1), 3),
+            "amplitude": bands.amplitudes.T.ravel(),
+            "profile": bands.profile.T.ravel(),
+        }
+    )

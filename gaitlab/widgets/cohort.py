@@ -160,8 +160,8 @@ class CohortExplorer(Explorer):
                 self._opened = self._opened.edited(edits)
         if not self._pending & {"measure", "by", "groups", "test"}:
             return self._result
-        rows = self._grouped(cohorts.people(self._table, self.measure, by=self.by))
-        rows = rows.dropna(subset=self.measure)
+        everyone = self._grouped(cohorts.people(self._table, self.measure, by=self.by))
+        rows = everyone.dropna(subset=self.measure)
         if rows.empty:
             raise GaitError(f"Nobody has a value of {self.measure}. Pick another measure.")
         names = list(rows["group"].unique())
@@ -169,6 +169,7 @@ class CohortExplorer(Explorer):
         if self.groups and (pair[0] == pair[1] or not set(pair) <= set(names)):
             raise GaitError(f"groups is {self.groups}. Name two of {', '.join(names)}.")
         self._rows, self._compared, self._why_not = rows, [*pair, None, None][:2], ""
+        self._colors = style.colors(everyone["group"])
         try:
             if len(pair) < 2:
                 raise GaitError("A test needs two groups. Give them in a participants sheet.")
@@ -228,8 +229,6 @@ class CohortExplorer(Explorer):
         )
 
     def _draw_people(self) -> None:
-        everyone = self._grouped(cohorts.people(self._table, self.measure, by=self.by))
-        self._colors = style.colors(everyone["group"])
         self._dots = self._people.draw(
             self._rows, self.measure, caption(self.measure), self._colors
         )

@@ -8,8 +8,8 @@ from traitlets import Enum, Float, Instance
 
 from gaitlab import simulate
 from gaitlab.errors import GaitError
-from gaitlab.events.legs import RULES, LegEvents, leg_events
-from gaitlab.events.phases import outside_gates, phases_of
+from gaitlab.events.legs import RULES
+from gaitlab.events.phases import events_by_side, outside_gates, phases_of
 from gaitlab.measures import PHI
 from gaitlab.plots.cycles import GoldenPlot, LegPlot, PhasePlot, window_of
 from gaitlab.recording import Recording
@@ -84,7 +84,7 @@ class GoldenRatioExplorer(WalkExplorer):
                     duration_s=_SIMULATED_S, standing_s=0, stance_share=self.stance_share
                 )
                 legs = {"left": made.left_leg, "right": made.right_leg}  # type: ignore[dict-item]
-            events = {side: _events(side, leg, self.rule) for side, leg in legs.items()}
+            events = events_by_side(legs, self.rule)
             self._found = (key, phases_of(events), events)
         return self._gated(self._found[1])
 
@@ -124,10 +124,3 @@ class GoldenRatioExplorer(WalkExplorer):
             f"Means of {steady.sum()} cycles under the {self.rule} rule: stance {stance} s, swing "
             f"{swing} s, double support {double} s{' (estimated)' if guessed else ''}."
         )
-
-
-def _events(side: str, leg: Recording, rule: str) -> LegEvents:
-    try:
-        return leg_events(leg, rule=rule)
-    except GaitError as error:
-        raise GaitError(f"{side.capitalize()} leg: {error}") from error

@@ -11,7 +11,7 @@ from traitlets import CFloat, Instance, Int, Tuple
 from gaitlab import simulate
 from gaitlab.errors import GaitError
 from gaitlab.io import read
-from gaitlab.recording import Recording
+from gaitlab.recording import Recording, marked
 from gaitlab.walk import Walk, analyze
 from gaitlab.widgets.base import Explorer
 from gaitlab.widgets.bridge import LOCK
@@ -153,10 +153,7 @@ def as_walk(source: Any) -> Walk:
 
 def label(recording: Recording) -> str:
     """What to call a recording. A simulated one always says so."""
-    name = recording.name or "unnamed recording"
-    return (
-        f"{name} (simulated)" if recording.simulated and "simulated" not in name.lower() else name
-    )
+    return marked(recording.name or "unnamed recording", recording)
 
 
 def nearest(values: Any, target: float) -> int:

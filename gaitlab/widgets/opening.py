@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from gaitlab import datasets, simulate
+from gaitlab.datasets.entries import entries
 from gaitlab.errors import GaitError
 from gaitlab.io import read
 from gaitlab.recording import Recording
@@ -85,8 +86,7 @@ def code(source: Any, options: dict[str, Any], walk: Walk, span_s: Any) -> str:
 
 
 def _is_dataset(source: Any) -> bool:
-    known = isinstance(source, str) and (datasets.catalog()["name"] == source).any()
-    return bool(known) and not os.path.exists(source)
+    return isinstance(source, str) and source in entries() and not os.path.exists(source)
 
 
 def _recording(source: Any, options: dict[str, Any]) -> Recording:

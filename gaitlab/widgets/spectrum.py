@@ -1,5 +1,6 @@
 """`SpectrumExplorer`: one FFT of a whole recording, read by two recipes."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -92,12 +93,16 @@ class SpectrumExplorer(WalkExplorer):
     def _drag(self, event: Any) -> None:
         self.set(stride_hz=np.clip(event.x / self._tooth, *_FUNDAMENTAL_HZ).round(3))
 
+    @cached_property
+    def _raw_samples(self) -> Any:
+        return even_samples(self._raw)  # type: ignore[arg-type]
+
     def _by(self, recipe: str) -> RecordingHarmonics:
         options: dict[str, Any] = {"recipe": recipe, "stride_hz": self.stride_hz}
         options |= {"low_hz": self.low_hz, "high_hz": self.high_hz}
         if self.walk is not None:
             return self._in_span().spectrum(**options)
-        samples: Any = even_samples(self._raw)  # type: ignore[arg-type]
+        samples = self._raw_samples
         return recording_harmonics(samples.acc, sampling_rate_hz=samples.rate_hz, **options)
 
     def _compute(self) -> RecordingHarmonics:
