@@ -1,7 +1,6 @@
 """`analyze` on hours of real strides, against one filter pass and against a peer."""
 
 import importlib.util
-import time
 import tracemalloc
 import warnings
 
@@ -9,6 +8,7 @@ import numpy as np
 from scipy import signal
 
 import gaitlab as gl
+from tests.benchmark._timing import quickest
 
 
 def real_strides(hours):
@@ -24,17 +24,6 @@ def real_strides(hours):
         for sensor in (rec.acc, rec.gyro)
     )
     return gl.Recording(acc, gyro, sampling_rate_hz=100)
-
-
-def quickest(*jobs, rounds):
-    """Each job's best time. The jobs take turns, so that a busy moment hits them alike."""
-    best = np.full(len(jobs), np.inf)
-    for _ in range(rounds):
-        for i, job in enumerate(jobs):
-            start = time.perf_counter()
-            job()
-            best[i] = min(best[i], time.perf_counter() - start)
-    return best
 
 
 def peer(rec):

@@ -7,13 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 import gaitlab as gl
-
-
-def _seconds(job):
-    # Processor time counts every thread, so a second core would gain nothing.
-    start = time.process_time()
-    job()
-    return time.process_time() - start
+from tests.benchmark._timing import quickest
 
 
 def _ratios(folder):
@@ -29,8 +23,8 @@ def _ratios(folder):
         lambda: [pd.read_csv(path).shape for path in paths],
         lambda: [gl.read(path).name for path in paths],
     ]
-    rounds = [[_seconds(job) for job in jobs] for _ in range(5)]
-    ours, pandas, reading = map(min, zip(*rounds, strict=True))
+    # Processor time counts every thread, so a second core would gain nothing.
+    ours, pandas, reading = quickest(*jobs, rounds=5, clock=time.process_time)
     return ours / pandas, reading / pandas, ours
 
 

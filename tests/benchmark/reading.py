@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 import gaitlab as gl
+from tests.benchmark._timing import quickest
 
 HOUR = 360_000
 
@@ -29,17 +30,6 @@ def _tables(rows):
     }
 
 
-def _best(jobs, rounds=9):
-    """The shortest time of each job. They take turns, so that all meet the same load."""
-    times = np.empty((rounds, len(jobs)))
-    for row in times:
-        for index, job in enumerate(jobs):
-            start = time.process_time()
-            job()
-            row[index] = time.process_time() - start
-    return times.min(axis=0)
-
-
 def run() -> list[tuple[str, float, float | None]]:
     results = []
     with tempfile.TemporaryDirectory() as folder:
@@ -47,8 +37,12 @@ def run() -> list[tuple[str, float, float | None]]:
         for form, table in _tables(HOUR).items():
             table.to_csv(hour)
             table[: HOUR // 10].to_csv(tenth)
-            ours, pandas, short = _best(
-                [lambda: gl.read(hour), lambda: pd.read_csv(hour), lambda: gl.read(tenth)]
+            ours, pandas, short = quickest(
+                lambda: gl.read(hour),
+                lambda: pd.read_csv(hour),
+                lambda: gl.read(tenth),
+                rounds=9,
+                clock=time.process_time,
             )
             results.append((f"read, an hour ({form}) / pandas.read_csv", ours / pandas, 1.5))
             results.append((f"read, ten times the rows ({form})", ours / short, 12.0))

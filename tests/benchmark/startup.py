@@ -3,7 +3,9 @@
 import re
 import subprocess
 import sys
-import time
+from functools import partial
+
+from tests.benchmark._timing import quickest
 
 YARDSTICK = ["-c", "import numpy, pandas, scipy.signal"]
 STARTS = {
@@ -18,16 +20,9 @@ def _python(words):
     return subprocess.run([sys.executable, *words], capture_output=True, text=True, check=True)
 
 
-def _seconds(words):
-    start = time.perf_counter()
-    _python(words)
-    return time.perf_counter() - start
-
-
 def run() -> list[tuple[str, float, float | None]]:
     lines = [YARDSTICK, *(words for words, _ in STARTS.values())]
-    rounds = [[_seconds(words) for words in lines] for _ in range(5)]
-    yardstick, *best = map(min, zip(*rounds, strict=True))
+    yardstick, *best = quickest(*(partial(_python, words) for words in lines), rounds=5)
     results = [
         (f"{name}, × importing numpy, pandas and scipy.signal", seconds / yardstick, limit)
         for (name, (_, limit)), seconds in zip(STARTS.items(), best, strict=True)
