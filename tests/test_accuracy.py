@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from tests.tools.validation import accuracy, page
-from tests.tools.validation.scoring import Score
+from tools.validation import accuracy, page
+from tools.validation.scoring import Score
 
 
 @pytest.mark.parametrize("part", accuracy.QUICK_PARTS, ids=lambda part: part.__name__)

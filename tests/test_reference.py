@@ -16,7 +16,7 @@ import gaitlab as gl
 from gaitlab.errors import Doubt
 from gaitlab.reference.glossary import TERMS, split
 from gaitlab.walk.summary import interval
-from tests.tools import reference as tool
+from tools import reference as tool
 
 REC = gl.simulate.walk()
 WALK = gl.analyze(REC)
@@ -46,7 +46,7 @@ def test_the_table_has_every_public_walk_and_is_small_and_credited():
 
 
 def test_some_rows_are_fresh_and_a_small_change_would_show(data):
-    """CI checks every row, with ``python -m tests.tools reference --check``."""
+    """CI checks every row, with ``python -m tools reference --check``."""
     names = ["felius/H1-retest", "felius/S005H", "voisard/1-1"]
     stored = TABLE[TABLE["name"].isin(names)].reset_index(drop=True)
     fresh = gl.survey.table(*names).reindex(columns=TABLE.columns).astype(stored.dtypes)

@@ -104,7 +104,7 @@ LIMB_DEG = 25
 ELSEWHERE_SHARE = 0.3  # of the strides
 MOSTLY_OTHER = 0.25  # with less level walking than this, all strides must show the place
 
-# Fitted on those people by `python -m tests.tools fit`, which rewrites the rest of this file.
+# Fitted on those people by `python -m tools fit`, which rewrites the rest of this file.
 # Stairs have two cases. Elsewhere has six: leg, pocket, held or bag, hand, arm or neck, and hip.
 MODELS: dict[str, dict[str, list[float]]] = {
     "running": {

@@ -1,4 +1,4 @@
-"""The stored tables. ``python -m tests.tools reference`` remakes them."""
+"""The stored tables. ``python -m tools reference`` remakes them."""
 
 from functools import cache
 from importlib.resources import files

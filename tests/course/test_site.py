@@ -1,4 +1,4 @@
-"""What the site's builder keeps and refuses. `python -m tests.tools site` makes a whole one."""
+"""What the site's builder keeps and refuses. `python -m tools site` makes a whole one."""
 
 import json
 

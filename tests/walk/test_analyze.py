@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 
 import gaitlab as gl
 from gaitlab.measures import AXES, rms_ratios, stride_harmonics
-from tests.tools.validation.scoring import Score
+from tools.validation.scoring import Score
 
 HR = ["hr_ap", "hr_vt", "hr_ml"]
 MEASURES = [*HR, "rmsr_ap", "rmsr_vt", "rmsr_ml", "slope", "cadence_spm"]

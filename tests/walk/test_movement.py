@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import gaitlab as gl
 from gaitlab.signals import steady_choice
-from tests.tools import _people as people
+from tools import _people as people
 
 
 @pytest.fixture(scope="module")

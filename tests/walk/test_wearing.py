@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import gaitlab as gl
-from tests.tools._people import turned
+from tools._people import turned
 
 HR = ["hr_ap", "hr_vt", "hr_ml"]
 REC = gl.simulate.walk(tilt_deg=10)

@@ -1,4 +1,4 @@
-"""``python -m tests.tools`` lists the maintainers' tools, and runs the one that is named.
+"""``python -m tools`` lists the maintainers' tools, and runs the one that is named.
 
 A tool is a module here with a `main`. The first line of its docstring says what it does.
 """
@@ -7,7 +7,7 @@ import importlib
 import pkgutil
 import sys
 
-from tests import tools
+import tools
 from tests.shared import use_shared_data
 
 NAMES = [tool.name for tool in pkgutil.iter_modules(tools.__path__) if tool.name[0] != "_"]
@@ -15,8 +15,8 @@ NAMES = [tool.name for tool in pkgutil.iter_modules(tools.__path__) if tool.name
 use_shared_data()
 asked = sys.argv.pop(1) if len(sys.argv) > 1 else None
 if asked in NAMES:
-    sys.exit(importlib.import_module(f"tests.tools.{asked}").main())
-print("python -m tests.tools TOOL [options]")
+    sys.exit(importlib.import_module(f"tools.{asked}").main())
+print("python -m tools TOOL [options]")
 for name in NAMES:
-    print(f"  {name:12}{importlib.import_module(f'tests.tools.{name}').__doc__.splitlines()[0]}")
+    print(f"  {name:12}{importlib.import_module(f'tools.{name}').__doc__.splitlines()[0]}")
 sys.exit(0 if asked in (None, "-h", "--help") else 2)

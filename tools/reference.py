@@ -173,7 +173,7 @@ Between two walks of an unchanged person, `compare_walks` calls {percent(called[
 short pieces of walks. That is over all measures, in the even-numbered people; the bounds were set on the odd-numbered
 ones. For {n_often} of the {len(rates)} measures it is over 10 % in one dataset, and at worst {100 * worst:.0f} %, though with so few people one
 pair is worth {100 / (held & whole & (pairs["dataset"] == "felius")).sum():.0f} points. [Reference values](reference.md) gives the method, and
-`python -m tests.tools reference` remakes these figures.
+`python -m tools reference` remakes these figures.
 
 {false_changes(pairs, called)}
 
@@ -191,7 +191,7 @@ of {error.median():.1f} points, and by more than 10 points in {(error > 10).sum(
 
 def as_csv(table, datasets):
     credits = gl.datasets.credits().loc[list(datasets)].itertuples()
-    lines = ["# Figures computed by gaitlab. Remake them with: python -m tests.tools reference"]
+    lines = ["# Figures computed by gaitlab. Remake them with: python -m tools reference"]
     lines += [f"# {row.Index}: {row.credit}. Licence: {row.licence}." for row in credits]
     return "\n".join([*lines, table.to_csv(index=False, float_format="%.5g", lineterminator="\n")])
 
@@ -244,7 +244,7 @@ def remake(*, check):
 
 
 def main():
-    parser = argparse.ArgumentParser(prog="python -m tests.tools reference", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m tools reference", description=__doc__)
     parser.add_argument("--check", action="store_true")
     if stale := next(remake(check=parser.parse_args().check), None):
-        return f"Stale, beginning with {stale}. Run: python -m tests.tools reference"
+        return f"Stale, beginning with {stale}. Run: python -m tools reference"

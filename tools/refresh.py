@@ -49,7 +49,7 @@ def _packed(png):
 
 
 def main():
-    parser = argparse.ArgumentParser(prog="python -m tests.tools refresh", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m tools refresh", description=__doc__)
     parser.add_argument("notebooks", nargs="*", type=Path, help="all of them by default")
     paths = [path.resolve() for path in parser.parse_args().notebooks] or LESSONS + SOLUTIONS
     if unknown := set(paths) - {*LESSONS, *SOLUTIONS}:

@@ -14,7 +14,7 @@ from gaitlab.plots import style
 from gaitlab.signals import AXES, smooth
 from gaitlab.walk import detection
 from tests.browser.lab import chromium
-from tests.tools.validation import accuracy
+from tools.validation import accuracy
 
 
 def bland_altman():

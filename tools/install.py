@@ -1,6 +1,6 @@
 """Install gaitlab outside the checkout, from a wheel and from a git URL, and use both commands.
 
-Run `python -m tests.tools install`. It needs git and a package index. Without uv it uses pip.
+Run `python -m tools install`. It needs git and a package index. Without uv it uses pip.
 """
 
 import csv
@@ -18,7 +18,7 @@ import venv
 from contextlib import contextmanager
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
 FIRST = "00-start-here.ipynb"
 UV = shutil.which("uv", path=os.path.dirname(sys.executable)) or shutil.which("uv")
 # Nothing may lead back to the checkout, or to the settings of whoever runs this.

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import signal
 
 import gaitlab as gl
-from tests.tools.benchmark._timing import quickest
+from tools.benchmark._timing import quickest
 
 
 def real_strides(hours):

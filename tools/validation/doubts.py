@@ -9,9 +9,9 @@ import numpy as np
 import gaitlab as gl
 from gaitlab.events import tuned
 from gaitlab.events.movement import ACTIVITIES
-from tests.tools import _people as people
-from tests.tools import fit
-from tests.tools.validation.page import error, percent
+from tools import _people as people
+from tools import fit
+from tools.validation.page import error, percent
 
 TEST_HALF, FOLDS = "Test half", "Held out in turn"
 

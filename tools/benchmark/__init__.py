@@ -10,7 +10,7 @@ PARTS = [part.name for part in pkgutil.iter_modules(__path__) if part.name[0] !=
 
 
 def main():
-    parser = argparse.ArgumentParser(prog="python -m tests.tools benchmark", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m tools benchmark", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="part", help=f"any of {', '.join(PARTS)}")
     parts = parser.parse_args().parts or PARTS
     if unknown := set(parts) - set(PARTS):
@@ -19,7 +19,7 @@ def main():
     missed = 0
     print("| Measured | Figure | At most |\n|---|---|---|")
     for part in parts:
-        for what, figure, limit in importlib.import_module(f"tests.tools.benchmark.{part}").run():
+        for what, figure, limit in importlib.import_module(f"tools.benchmark.{part}").run():
             over = limit is not None and figure > limit
             missed += over
             target = "" if limit is None else f"{limit:g}{' (missed)' * bool(over)}"

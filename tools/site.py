@@ -176,7 +176,7 @@ def try_workbench(browser, url, top):
 
 
 def main():
-    parser = argparse.ArgumentParser(prog="python -m tests.tools site", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m tools site", description=__doc__)
     parser.add_argument("--runtime", type=Path, help="the folder of a Pyodide distribution")
     runtime = parser.parse_args().runtime
     with tempfile.TemporaryDirectory() as scratch:

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from functools import partial
 
-from tests.tools.benchmark._timing import quickest
+from tools.benchmark._timing import quickest
 
 YARDSTICK = ["-c", "import numpy, pandas, scipy.signal"]
 STARTS = {

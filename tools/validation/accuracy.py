@@ -8,9 +8,9 @@ from scipy.spatial.transform import Rotation
 
 import gaitlab as gl
 from tests.shared import SHARED
-from tests.tools import _people as people
-from tests.tools.validation.page import error, f1, percent
-from tests.tools.validation.scoring import Score, match, straight_passes, within
+from tools import _people as people
+from tools.validation.page import error, f1, percent
+from tools.validation.scoring import Score, match, straight_passes, within
 
 HR = ["hr_ap", "hr_vt", "hr_ml"]
 MEASURES = [*HR, "rmsr_ap", "rmsr_vt", "rmsr_ml", "slope", "cadence_spm"]

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 import gaitlab as gl
-from tests.tools.benchmark._timing import quickest
+from tools.benchmark._timing import quickest
 
 
 def _ratios(folder):

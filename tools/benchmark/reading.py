@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import gaitlab as gl
-from tests.tools.benchmark._timing import quickest
+from tools.benchmark._timing import quickest
 
 HOUR = 360_000
 

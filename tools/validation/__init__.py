@@ -4,7 +4,7 @@ import sys
 
 
 def main():
-    from tests.tools.validation import accuracy, doubts, page, pictures
+    from tools.validation import accuracy, doubts, page, pictures
 
     slow_parts = (accuracy.other_sensors, *doubts.PARTS)
     if "--check" in sys.argv:

@@ -18,7 +18,7 @@ from gaitlab.events.movement import activity, place
 from gaitlab.events.movement.shapes import stride_shapes
 from gaitlab.events.quality import irregular
 from gaitlab.walk import detection
-from tests.tools import _people as people
+from tools import _people as people
 
 LABELS = {"running": "run", "stairs": "stairs", "freezing": "freeze"}
 # For each model: its cases, the ridge penalty, and how much worse a miss is than a false alarm.

@@ -107,7 +107,7 @@ def long_recording():
 
 def repaints():
     cells = [
-        "from gaitlab.widgets import *\nfrom tests.tools.benchmark.widgets import bare\nbare()",
+        "from gaitlab.widgets import *\nfrom tools.benchmark.widgets import bare\nbare()",
         "",
     ]
     env = {"PYTHONPATH": str(ROOT)}
