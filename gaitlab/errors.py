@@ -1,18 +1,49 @@
-"""The two ways in which gaitlab objects: a refusal, and a note that casts doubt."""
+"""`GaitError`: a refusal, with a stable code."""
 
 from collections.abc import Iterable
+from typing import Any
+
+from gaitlab.notes import Note, named, warnings_among
 
 
 class GaitError(ValueError):
-    """A file, signal or setting was refused. The message names the cause and the cure."""
+    """A file, signal or setting was refused. The message names the cause and the cure.
+
+    `code` says which kind of refusal it is, and `options` which keywords may cure it.
+    """
+
+    def __init__(self, *args: Any, code: str = "refused") -> None:
+        super().__init__(*args)
+        self.code = code
+
+    @property
+    def note(self) -> Note:
+        """The message with its code, for wording it anew or adding to it."""
+        is_one_text = len(self.args) == 1 and isinstance(self.args[0], str)
+        return Note(self.code, self.args[0] if is_one_text else str(self))
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        return self.note.options
+
+    def about(self, subject: str) -> "GaitError":
+        """The same refusal, said of one thing among several: "Left leg: …"."""
+        return GaitError(self.note.about(subject), code=self.code)
 
 
-class Doubt(str):
-    """A note that puts the numbers in doubt. It travels among the notes, and becomes a warning."""
+def bad_argument(name: str, value: object, advice: str) -> GaitError:
+    """The refusal of one argument's value.
 
-    __slots__ = ()
+    >>> bad_argument("axis", "up", "Use 'vt'.")
+    GaitError("axis is 'up'. Use 'vt'.")
+    """
+    return GaitError(named(name) + f" is {value!r:.200}. " + advice, code="bad-argument")
 
 
-def doubts(notes: Iterable[str]) -> list[str]:
-    """The warnings among `notes`."""
-    return [str(note) for note in notes if isinstance(note, Doubt)]
+class Doubt(Note):  # TO BE REMOVED
+    def __new__(cls, text: str) -> "Doubt":
+        return super().__new__(cls, "unconverted-warning", text)
+
+
+def doubts(notes: Iterable[str]) -> list[Any]:  # TO BE REMOVED
+    return warnings_among(notes)

@@ -8,12 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.interpolate import make_interp_spline
 
 from gaitlab.errors import GaitError
+from gaitlab.measure_table import AXES
 from gaitlab.recording import GAP_S, Array, Recording
 
-AXES = ("ap", "vt", "ml")
-"""The body's axes, in the column order used everywhere: forward, up and to the right."""
-
-AP, VT, ML = range(3)
+AP, VT, ML = range(len(AXES))
 Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from gaitlab.errors import Doubt, GaitError
 from gaitlab.events.legs import LegEvents, leg_events
 from gaitlab.events.quality import MOST_MISSING_S, TURN_RAD, irregular, typical
+from gaitlab.notes import as_notes
 from gaitlab.recording import Array, Recording
 
 SIMULATED = "These legs are simulated."
@@ -106,7 +107,7 @@ def phases_of(legs: dict[str, LegEvents]) -> pd.DataFrame:
 
 def _by_leg(notes: Mapping[str, Iterable[str]]) -> list[str]:
     return [
-        type(note)(f"{side.capitalize()} leg: {note}") for side in notes for note in notes[side]
+        note.about(f"{side.capitalize()} leg") for side in notes for note in as_notes(notes[side])
     ]
 
 

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from gaitlab.console import printable
-from gaitlab.errors import Doubt
 from gaitlab.recording import marked
 from gaitlab.reference.glossary import TERMS, split
 from gaitlab.signals import AXES
@@ -58,7 +57,7 @@ def headline(walk: "Walk") -> str:
 
 
 def plain_notes(walk: "Walk") -> list[str]:
-    return [note for note in walk.notes if not isinstance(note, Doubt)]
+    return [note for note in walk.notes if note not in walk.warnings]
 
 
 def longer_step(summary: pd.Series) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gaitlab.errors import Doubt, GaitError, doubts
+from gaitlab.errors import GaitError, doubts
 from gaitlab.events.phases import outside_gates
 from gaitlab.measures.slope import HarmonicSlope, pooled_slope
 from gaitlab.measures.spectrum import RecordingHarmonics, band_harmonics, recording_harmonics
@@ -86,7 +86,7 @@ class Walk:
         self.stretches_s = steps.time_s[self._stretches]
         kept = {name: values[cut.excluded == ""] for name, values in columns.items()}
         self.summary = self._summarise(kept, steps)
-        self.notes.sort(key=lambda note: not isinstance(note, Doubt))
+        self.notes.sort(key=lambda note: not doubts([note]))
         self.warnings = doubts(self.notes)
 
     @cached_property
