@@ -26,7 +26,7 @@ SETTINGS = {
     "running": (1, 3e-4, 4.0),
     "stairs": (2, 1e-4, 5.5),
     "freezing": (1, 1e-3, 30.0),
-    "elsewhere": (1, 1e-3, 2.8),
+    "misplacement": (1, 1e-3, 2.8),
 }
 # Each of these is fitted against the lower backs by itself, and becomes one case.
 PLACES = (
@@ -61,7 +61,7 @@ def fitted(without_fold=None):
     for name, rows in examples().items():
         rows = rows[rows["person"].map(lambda person: folds().get(person, -1)) != without_fold]
         parts = [rows]
-        if name == "elsewhere":
+        if name == "misplacement":
             parts = [rows[~rows["is_it"] | rows["place"].isin(places)] for places in PLACES]
         cases = [regression(part, *SETTINGS[name]) for part in parts]
         models[name] = {key: [w for case in cases for w in case[key]] for key in cases[0]}
@@ -116,7 +116,7 @@ def examples():
     for sample, weight in variants():
         try:
             trunk = detection.prepare(sample.recording)
-            motion, contacts = detection.detect(trunk.sensed, "sensor")
+            motion, contacts = detection.detect(trunk.signal, "sensor")
         except gl.GaitError:
             continue
         shapes = stride_shapes(motion, contacts)
@@ -164,17 +164,17 @@ def place_examples(sample, shapes, label):
         rows = pd.DataFrame(place.evidence(own, place.pieces_of(own)))
         # Two datasets have a phone on one hip, which makes a walk look as lame as a pocket does.
         is_on_a_hip = sample.place == "waist" and sample.source != "sisfall"
-        is_elsewhere = sample.place in people.OFF_THE_TRUNK or is_on_a_hip
+        is_misplaced = sample.place in people.OFF_THE_TRUNK or is_on_a_hip
         if is_on_a_hip and kind != "walk":
             continue
         # A belt is only half a case either way. Feet are many and easy; phones are few.
         weight = {"waist": 0.15, "foot": 0.3}.get(sample.place, 1.0)
         weight *= 3 if sample.source == "oxford" or sample.place == "shank" else 1
-        rows = rows.assign(is_it=is_elsewhere, weight=weight / len(rows))
-        if not is_elsewhere:  # some sensors are cubes, and some files have z up by convention
+        rows = rows.assign(is_it=is_misplaced, weight=weight / len(rows))
+        if not is_misplaced:  # some sensors are cubes, and some files have z up by convention
             flat = rows.assign(**{"flat side up": 1.0}, weight=0.05 * rows["weight"])
             rows = pd.concat([rows, flat])
-        yield "elsewhere", rows
+        yield "misplacement", rows
 
 
 def variants():

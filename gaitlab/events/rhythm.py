@@ -105,7 +105,7 @@ def stride_frequency(acc: ArrayLike, *, sampling_rate_hz: float) -> float:
             f"{signal.shape[1]} samples at {rate:g} Hz are too short or too coarse to show a "
             "rhythm. Pass several strides at 20 Hz or more, or give stride_hz."
         )
-    found = rhythm(signal / np.abs(signal).max(), rate)
+    found = find_rhythm(signal / np.abs(signal).max(), rate)
     walking = found.strength > max(tuned.REPEATS_SURELY, 0.6 * found.strength.max())
     if not walking.any():
         raise GaitError(NO_WALKING)
@@ -123,7 +123,7 @@ def stride_frequency(acc: ArrayLike, *, sampling_rate_hz: float) -> float:
     return rough * float(weight @ (harmonic[near] / k[near]) / weight.sum())
 
 
-def rhythm(acc: Floats, rate_hz: float) -> Rhythm:
+def find_rhythm(acc: Floats, rate_hz: float) -> Rhythm:
     """The stride time along rows (3, n) of acceleration.
 
     Each window is whitened, so that the weak sideways axis has an equal say. Its sign flips from

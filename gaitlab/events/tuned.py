@@ -17,33 +17,33 @@ USUAL_VOTE = 0.1  # the whole recording's say, against the clearest window's
 TREMOR_LEAD = 0.1  # how much better a stride must repeat than anything shorter
 TREMOR_LIKENESS = 0.7  # a tremor repeats this well, for its strength, in less than a step
 
-# trunk/wearing
+# trunk/mounting
 OTHER_TILT_DEG = 8
 OTHER_HEADING_DEG = 35
-PLAIN_VAULT = 0.35  # a vault this strong has a direction to trust; healthy walking has 0.6
+CLEAR_PENDULUM = 0.35  # this much circling has a direction to trust; healthy walking has 0.6
 TILT_WEIGHT = 30.0  # makes 15° of tilt count like a quarter turn of the heading
-NEW_WEARING = 6.0  # what a change costs: about two seconds of walking back to front
+NEW_MOUNTING = 6.0  # what a change costs: about two seconds of walking back to front
 MOVED_DEG = 12  # a trunk's own lean changes by less
 
 # trunk/heading
-VAULT_WEIGHT = 0.1  # against the squared symmetry, in the movement's own heading
-PUSH_LEANS_BACK_DEG = 19
-SYMMETRY_VOTE = 0.3  # against 1 for the vault, in choosing a sensor axis
-SPIN_VOTE = 0.3
+PENDULUM_WEIGHT = 0.1  # against the squared symmetry, in the movement's own heading
+IMPACT_LEANS_BACK_DEG = 19
+SYMMETRY_VOTE = 0.3  # against 1 for the pendulum, in choosing a sensor axis
+ROTATION_VOTE = 0.3
 LIKELY_AXIS_VOTE = 0.15
 CLEAR_VOTE = 0.2  # the lead that settles an axis
 TWIST_DEG = {0.1: 35, 0.3: 20, 0.5: 13}  # by the walk's symmetry
 RUNNING_BOUNCE = 5.8  # m/s², RMS; no walking at a runner's step rate bounces so hard
 RUNNING_SPM = 140
 
-# trunk/pushes. A clear contact earns a reward of about 2.
-PUSH_SMOOTHING_S = 0.075
+# trunk/candidates. A clear contact earns a reward of about 2.
+JERK_SMOOTHING_S = 0.075
 SLOW_STRIDE_CREDIT = 0.36  # a second: fewer long strides fit a window, which lowers its strength
 FULL_CLARITY = 0.83  # the credited strength at which a rhythm is beyond doubt; half of it is none
-SLOW_WALK_PUSH = 1.0  # m/s³ at a stride of 1 s: what any walk has, falling with its square
-USUAL_PUSH_SHARE = 0.6  # without a rhythm, a push is held against this share of the usual one
+SLOW_WALK_JERK = 1.0  # m/s³ at a stride of 1 s: what any walk has, falling with its square
+USUAL_JERK_SHARE = 0.6  # without a rhythm, a peak is held against this share of the usual one
 ACTIVITY_REWARD = 0.5
-PUSH_COST = 0.75
+CANDIDATE_COST = 0.75
 
 # trunk/chains
 NEW_BOUT = 3.0  # what starting a bout costs: about two clear contacts
@@ -54,34 +54,34 @@ OFF_STRIDE_COST = 1.5
 STRONG_REWARD, RIPPLE_REWARD = 1.0, 0.5
 
 # trunk/sides
-LANDING_WEIGHT = 0.3  # against 1 for the push of the stance
+LANDING_WEIGHT = 0.3  # against 1 for the sideways acceleration in stance
 ROLL_WEIGHT = 2.0  # m/s² for each rad/s
 SIDE_SLIP = 3.0  # the evidence needed for the same foot twice running
 
 # trunk/timing
 FIRST_GUESS_WEIGHT = 0.2  # against the squared likeness of two strides
-JOLT_AFTER_PUSH_S = (0.015, 0.06)  # mean and SD
-MOST_FEET_APART = 0.03  # of a stride: how far the jolts may change the two steps' shares
+JERK_AFTER_CANDIDATE_S = (0.015, 0.06)  # mean and SD
+MOST_FEET_APART = 0.03  # of a stride: how far the onsets may change the two steps' shares
 BRAKING_WEIGHT = 2.0  # a soft foot brakes the trunk before it lifts it
-JOLT_ONSET = 1 / 3  # of the jolt's height
+JERK_ONSET = 1 / 3  # of the jerk's peak
 ONSET_TO_CONTACT_S = 0.012
 
 # trunk/contacts
 LEAST_VERTICAL_POWER = 0.02  # of the power in all axes: a shaking table has none
-VAULT_EVIDENCE = 0.5  # against 1 each for likeness and shock
+PENDULUM_EVIDENCE = 0.5  # against 1 each for likeness and impact
 DOUBTFUL = 0.5  # evidence of walking: noise has about 0.3, and a steady walk 1.8
 CONVINCING = 0.95
-CONVINCING_SHOCK = 0.17
+CONVINCING_IMPACT = 0.17
 FAINT_REWARD = -0.2
 VOUCHING_CLARITY = 0.15
-LONE_REWARD, LONE_SHOCK = 0.3, 0.2
+LONE_REWARD, LONE_IMPACT = 0.3, 0.2
 
 # walk/remarks. Two parts of a walk disagree past these, as logs: stride time, and RMS by axis.
 UNLIKE_WALKS = (0.06, 0.12, 0.12, 0.12)
 RMS_FLOOR = 0.5  # m/s², added to each RMS, since gentle walking varies more for its size
 UNLIKE_WITHIN_A_BOUT = 2.5  # times as much: a person tires, but two people need a pause between
 
-# movement/unwalked. These only word a refusal. The only public walks that are too slow belong to
+# movement/no_walking. These only word a refusal. The only public walks that are too slow belong to
 # the test half, and were in view when the last two were chosen.
 HURRIED_BOUNCE = 4.0  # m/s², RMS
 SWAYING_SPM = 80
@@ -90,7 +90,7 @@ LEAST_SWAYING = 0.15  # m/s², RMS: standing has a tenth of it
 # Set by hand on the same people, and on all of `hapt`, `sisfall`, `sle`, `oxford` and `daphnet`.
 
 # movement/activity. A bounce is the amplitude of VT's second harmonic, in m/s².
-LEAST_JOLTS = 0.08  # harmonics 5 to 8, as a share of the stride's size
+LEAST_IMPACTS = 0.08  # harmonics 5 to 8, as a share of the stride's size
 LEAST_RUNNING_BOUNCE, PLAIN_RUNNING_BOUNCE = 1.5, 6.5
 SLOWEST_RUNNING_STRIDE_S = 0.95
 LEAST_STAIRS_BOUNCE = 0.9
@@ -101,11 +101,11 @@ SPELLS = {"running": (8.0, 2.0), "stairs": (8.0, 3.0), "freezing": (3.0, 2.0)}
 
 # movement/place
 LIMB_DEG = 25
-ELSEWHERE_SHARE = 0.3  # of the strides
+MISPLACED_SHARE = 0.3  # of the strides
 MOSTLY_OTHER = 0.25  # with less level walking than this, all strides must show the place
 
 # Fitted on those people by `python -m tools fit`, which rewrites the rest of this file.
-# Stairs have two cases. Elsewhere has six: leg, pocket, held or bag, hand, arm or neck, and hip.
+# Stairs have two cases. Misplacement has six: leg, pocket, held or bag, hand, arm or neck, hip.
 MODELS: dict[str, dict[str, list[float]]] = {
     "running": {
         "intercept": [-9.213],
@@ -175,7 +175,7 @@ MODELS: dict[str, dict[str, list[float]]] = {
         "log freeze index": [1.804],
         "log unlikeness": [5.684],
     },
-    "elsewhere": {
+    "misplacement": {
         "intercept": [-4.231, 5.214, -0.669, -9.349, -7.745, 2.938],
         "log stride time": [0.896, -0.907, -1.115, -0.717, -4.116, -0.276],
         "log size": [1.063, 0.614, 0.749, 0.305, 0.363, 0.194],

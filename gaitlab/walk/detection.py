@@ -6,13 +6,13 @@ import numpy as np
 
 from gaitlab.errors import GaitError
 from gaitlab.events.movement import Movement, judge_movement
-from gaitlab.events.movement.unwalked import MAY_BE_A_STEP_S, too_slow, why_no_walking
+from gaitlab.events.movement.no_walking import MAY_BE_A_STEP_S, too_slow, why_no_walking
 from gaitlab.events.quality import clipped
-from gaitlab.events.rhythm import Rhythm, rhythm
+from gaitlab.events.rhythm import Rhythm, find_rhythm
 from gaitlab.events.trunk.contacts import Contacts, find_contacts
 from gaitlab.events.trunk.motion import Motion, trunk_motion
-from gaitlab.events.trunk.sensed import Sensed
 from gaitlab.events.trunk.sides import left_sides, leftness
+from gaitlab.events.trunk.signal import TrunkSignal
 from gaitlab.recording import Array, G, Recording
 from gaitlab.signals import VT, EvenSamples, Floats, Indices, even_samples, power, rows, thin
 from gaitlab.walk import companions
@@ -25,7 +25,7 @@ class Trunk(NamedTuple):
 
     samples: EvenSamples
     acc: Floats
-    sensed: Sensed
+    signal: TrunkSignal
     clipped: Indices
     simulated: bool
     notes: list[str]
@@ -58,8 +58,8 @@ def prepare(recording: Recording) -> Trunk:
     gyro = None if samples.gyro is None else rows(samples.gyro)
     if gyro is None:
         notes.append("Without a gyroscope, turns are judged from the lean, and some are missed.")
-    sensed = Sensed.of(acc, gyro, samples.rate_hz, recording.has_gravity)
-    return Trunk(samples, acc, sensed, stuck, recording.simulated, notes)
+    signal = TrunkSignal.of(acc, gyro, samples.rate_hz, recording.has_gravity)
+    return Trunk(samples, acc, signal, stuck, recording.simulated, notes)
 
 
 def find_steps(trunk: Trunk, asked: Request) -> Found:
@@ -86,11 +86,11 @@ def gather_evidence(trunk: Trunk, found: Found, asked: Request) -> Evidence:
     def summed(values: Floats) -> RunningSum:
         return RunningSum.of(thin(values, 2), 2 * motion.factor)
 
-    starts = np.concatenate([wearing.spans[:, 0] for wearing in motion.wearings])
+    starts = np.concatenate([mounting.spans[:, 0] for mounting in motion.mountings])
     return Evidence(
         samples=trunk.samples,
         energy=summed(power(motion.acc)),
-        yaw_rate=None if motion.spin is None else summed(motion.spin[VT]),
+        yaw_rate=None if motion.angular_velocity is None else summed(motion.angular_velocity[VT]),
         lean=summed(motion.lean),
         upright=summed(motion.upright.astype(np.float32)),
         moved=np.sort(starts[starts > 0]) * motion.factor,
@@ -102,20 +102,20 @@ def gather_evidence(trunk: Trunk, found: Found, asked: Request) -> Evidence:
     )
 
 
-def detect(sensed: Sensed, forward: str | Array) -> tuple[Motion, Contacts]:
+def detect(signal: TrunkSignal, forward: str | Array) -> tuple[Motion, Contacts]:
     """The motion in body axes and its contacts. A recording without any is refused by its cause."""
-    beat = rhythm(sensed.motion, sensed.rate_hz)
-    motion = trunk_motion(sensed, beat, forward)
+    rhythm = find_rhythm(signal.dynamic, signal.rate_hz)
+    motion = trunk_motion(signal, rhythm, forward)
     contacts = None if motion is None else find_contacts(motion)
     if motion is None or contacts is None:
-        raise GaitError(why_no_walking(sensed, motion))
-    if np.median(beat.stride_s[beat.clear]) > MAY_BE_A_STEP_S and (refusal := too_slow(sensed)):
+        raise GaitError(why_no_walking(signal, motion))
+    if np.median(rhythm.stride_s[rhythm.clear]) > MAY_BE_A_STEP_S and (refusal := too_slow(signal)):
         raise GaitError(refusal)
     return motion, contacts
 
 
 def _detected(trunk: Trunk, forward: str | Array) -> Found:
-    motion, contacts = detect(trunk.sensed, forward)
+    motion, contacts = detect(trunk.signal, forward)
     time_s = trunk.samples.time(contacts.position)
     steps = Steps(time_s, contacts.is_left, contacts.bout, np.zeros_like(contacts.bout))
     # The simulator knows only level walking at the lower back, however far its controls are turned.
@@ -125,8 +125,8 @@ def _detected(trunk: Trunk, forward: str | Array) -> Found:
 
 def _supplied(trunk: Trunk, asked: Request, time_s: Array) -> tuple[Motion, Steps]:
     position, unknown = trunk.samples.position(time_s), np.full(len(time_s), -1)
-    beat = Rhythm.of_contacts(position / trunk.samples.rate_hz)
-    motion = trunk_motion(trunk.sensed, beat, asked.forward)
+    rhythm = Rhythm.of_contacts(position / trunk.samples.rate_hz)
+    motion = trunk_motion(trunk.signal, rhythm, asked.forward)
     if motion is None:
         raise GaitError("The heel strikes all fall in a gap. Check heel_strikes_s against time_s.")
     if asked.first_side is None:

@@ -8,7 +8,7 @@ from gaitlab.errors import Doubt
 from gaitlab.events import tuned
 from gaitlab.events.orientation import degrees_between, given_frame, levelled, nearest_axis
 from gaitlab.events.trunk.heading import twist_deg
-from gaitlab.events.trunk.motion import Wearing
+from gaitlab.events.trunk.motion import Mounting
 from gaitlab.recording import Array, G
 from gaitlab.signals import AP, VT, Floats, Indices, inside, rotated
 from gaitlab.walk.checks import Request
@@ -29,9 +29,9 @@ class Body(NamedTuple):
 
 
 class _Part(NamedTuple):
-    """A wearing with its `steady` samples (m, 2), their mean acceleration and its final frame."""
+    """A mounting with its `steady` samples (m, 2), their mean acceleration and its final frame."""
 
-    wearing: Wearing
+    mounting: Mounting
     steady: Indices
     mean: Array
     frame: Array
@@ -42,41 +42,41 @@ class _Part(NamedTuple):
 
 
 def in_body_axes(trunk: Trunk, found: Found, strides: Strides, asked: Request) -> Body:
-    """Level each wearing by the gravity of its own steady strides. This uses up `trunk.acc`."""
+    """Level each mounting by the gravity of its own steady strides. This uses up `trunk.acc`."""
     steps_s = found.steps.time_s[steady_stretches(strides, len(found.steps.time_s))]
     steady = np.round(trunk.samples.position(steps_s)).astype(np.intp)
-    parts = [_part(trunk, wearing, steady, asked) for wearing in found.motion.wearings]
+    parts = [_part(trunk, mounting, steady, asked) for mounting in found.motion.mountings]
 
     acc, factor = trunk.acc, found.motion.factor
     for part in parts:
-        for start, end in part.wearing.spans * factor:
+        for start, end in part.mounting.spans * factor:
             piece = acc[:, start : end if end + factor <= acc.shape[1] else None]
             piece -= part.mean.astype(np.float32)[:, None]
             piece[:] = rotated(part.frame, piece)
 
     main, *others = sorted(parts, key=lambda part: -part.size)
-    notes = _on_axes(main, asked, trunk.sensed.has_gravity) + _on_moves(main, others, trunk)
+    notes = _on_axes(main, asked, trunk.signal.has_gravity) + _on_moves(main, others, trunk)
     weighty = [part for part in others if part.size > _SMALL_SHARE * main.size]
-    doubts = (_on_forward(part, asked, trunk.sensed.has_gravity) for part in (main, *weighty))
+    doubts = (_on_forward(part, asked, trunk.signal.has_gravity) for part in (main, *weighty))
     return Body(acc, main.frame, notes + next(filter(None, doubts), []))
 
 
-def _part(trunk: Trunk, wearing: Wearing, steady: Indices, asked: Request) -> _Part:
-    factor, frame = trunk.sensed.factor, wearing.frame
-    steady = steady[inside(wearing.spans * factor, steady.mean(axis=1))]
+def _part(trunk: Trunk, mounting: Mounting, steady: Indices, asked: Request) -> _Part:
+    factor, frame = trunk.signal.factor, mounting.frame
+    steady = steady[inside(mounting.spans * factor, steady.mean(axis=1))]
     if len(steady):
         sums = [trunk.acc[:, start:end].sum(axis=1) for start, end in steady]
         mean = np.sum(sums, axis=0, dtype=np.float64) / np.diff(steady).sum()
     else:  # only an edit can make any of it count
-        mean = trunk.sensed.slow[:, wearing.walking].mean(axis=1, dtype=np.float64)
-    if trunk.sensed.has_gravity:
+        mean = trunk.signal.slow[:, mounting.walking].mean(axis=1, dtype=np.float64)
+    if trunk.signal.has_gravity:
         tilt, off = nearest_axis(mean)[1], nearest_axis(frame[AP])[1]
         # No worn sensor is quite level. Someone has put such data into body axes: trust them.
         is_prepared = tilt < _ALREADY_LEVEL_DEG and off < _NEARLY_SQUARE_DEG
         if asked.way == "sensor" or (asked.way == "movement" and is_prepared):
-            frame = given_frame({"vt": nearest_axis(frame[VT])[0], "ap": wearing.axis})
+            frame = given_frame({"vt": nearest_axis(frame[VT])[0], "ap": mounting.axis})
         frame = levelled(frame, mean)
-    return _Part(wearing, steady, mean, frame)
+    return _Part(mounting, steady, mean, frame)
 
 
 def _on_axes(main: _Part, asked: Request, has_gravity: bool) -> list[str]:
@@ -109,21 +109,21 @@ def _on_axes(main: _Part, asked: Request, has_gravity: bool) -> list[str]:
 
 
 def _on_forward(part: _Part, asked: Request, has_gravity: bool) -> list[str]:
-    wearing = part.wearing
-    if asked.way == "given" and wearing.objection:
-        return [Doubt(wearing.objection)]
+    mounting = part.mounting
+    if asked.way == "given" and mounting.axes_conflict:
+        return [Doubt(mounting.axes_conflict)]
     if not has_gravity:
         return []
-    if wearing.rival and asked.way != "given":
+    if mounting.runner_up and asked.way != "given":
         up = nearest_axis(part.frame[VT])[0]
         return [
             Doubt(
                 f"The movement does not show clearly which way is forward: sensor axis "
-                f"{wearing.axis} seems likeliest, but it could be {wearing.rival}. If you know, "
-                f"pass axes={{'vt': '{up}', 'ap': '{wearing.axis}'}} or the like."
+                f"{mounting.axis} seems likeliest, but it could be {mounting.runner_up}. If you "
+                f"know, pass axes={{'vt': '{up}', 'ap': '{mounting.axis}'}} or the like."
             )
         ]
-    if twist := twist_deg(wearing.heading, part.frame):
+    if twist := twist_deg(mounting.heading, part.frame):
         return [
             Doubt(
                 f"The sensor seems twisted: the movement puts forward {twist:.0f}° to the side of "

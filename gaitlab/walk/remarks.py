@@ -41,13 +41,13 @@ def require_steady(strides: Strides, notes: list[str]) -> None:
     raise GaitError(" ".join([refusal, *doubts(notes)]))
 
 
-def on_lost_walking(beat: Rhythm, strides: Strides, samples: EvenSamples) -> list[str]:
+def on_lost_walking(rhythm: Rhythm, strides: Strides, samples: EvenSamples) -> list[str]:
     """A warning if some of the signal repeats like walking but gave no strides."""
-    centre, reach = beat.time_s * samples.rate_hz, _WINDOW_REACH_S * samples.rate_hz
+    centre, reach = rhythm.time_s * samples.rate_hz, _WINDOW_REACH_S * samples.rate_hz
     has_none = (
         count_between(np.round(strides.start).astype(np.intp), centre - reach, centre + reach) == 0
     )
-    lost = runs(has_none & (beat.strength > tuned.REPEATS_SURELY))
+    lost = runs(has_none & (rhythm.strength > tuned.REPEATS_SURELY))
     lost = lost[np.diff(lost)[:, 0] >= tuned.LASTING_WINDOWS]
     if not len(lost):
         return []

@@ -8,8 +8,8 @@ from playwright.sync_api import sync_playwright
 
 import gaitlab as gl
 from gaitlab.events import tuned
+from gaitlab.events.trunk.candidates import find_candidates
 from gaitlab.events.trunk.chains import best_chains
-from gaitlab.events.trunk.pushes import find_pushes
 from gaitlab.plots import style
 from gaitlab.signals import AXES, smooth
 from gaitlab.walk import detection
@@ -105,9 +105,10 @@ def simulator():
 
 def finding_contacts():
     rec = gl.simulate.walk(asymmetry=0.7, speed_mps=0.6, variability=0.06, noise=0.2)
-    motion, contacts = detection.detect(detection.prepare(rec).sensed, "sensor")
-    pushes, rate, shown = find_pushes(motion), motion.rate_hz, {"x_range": (8, 13), "height": 230}
-    time_s, found_s = np.arange(motion.acc.shape[1]) / rate, pushes.position / rate
+    motion, contacts = detection.detect(detection.prepare(rec).signal, "sensor")
+    candidates, rate = find_candidates(motion), motion.rate_hz
+    shown = {"x_range": (8, 13), "height": 230}
+    time_s, found_s = np.arange(motion.acc.shape[1]) / rate, candidates.position / rate
     contacts_s = motion.own_position(contacts.position) / rate
 
     signal = style.figure(
@@ -119,13 +120,13 @@ def finding_contacts():
     }
     style.legend(signal, lines)
 
-    title = "2. Each push up and back is a candidate. The chain that keeps the rhythm wins"
-    chosen = style.figure(title, "", "Push (m/s³)", **shown)
-    forward, upward = smooth(motion.acc[:2], tuned.PUSH_SMOOTHING_S * rate)
-    push = np.gradient(upward - forward) * rate
-    chosen.line(time_s, push, color=style.INK)
-    is_kept = np.isin(np.arange(len(found_s)), np.concatenate(best_chains(pushes, rate)))
-    height = np.interp(found_s, time_s, push)
+    title = "2. Each peak of jerk is a candidate. The chain that keeps the rhythm wins"
+    chosen = style.figure(title, "", "Jerk, VT − AP (m/s³)", **shown)
+    forward, upward = smooth(motion.acc[:2], tuned.JERK_SMOOTHING_S * rate)
+    jerk = np.gradient(upward - forward) * rate
+    chosen.line(time_s, jerk, color=style.INK)
+    is_kept = np.isin(np.arange(len(found_s)), np.concatenate(best_chains(candidates, rate)))
+    height = np.interp(found_s, time_s, jerk)
     marks = {
         "in the chain": chosen.scatter(
             found_s[is_kept], height[is_kept], size=11, color=style.BLUE
@@ -136,7 +137,7 @@ def finding_contacts():
     }
     style.legend(chosen, marks)
 
-    title = "3. Contacts move to where the jolt begins, and the sway names the foot"
+    title = "3. Contacts move to where the jerk begins, and the sway names the foot"
     sides = style.figure(title, "Time (s)", "ML (m/s²)", **shown)
     sides.line(time_s, motion.acc[2], color=style.INK)
     feet = {

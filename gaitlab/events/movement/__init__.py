@@ -1,4 +1,4 @@
-"""What the strides are: level walking or not, and felt at the lower back or elsewhere."""
+"""What the strides are: level walking or not, and whether the sensor was misplaced."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from gaitlab.errors import Doubt
 from gaitlab.events import tuned
 from gaitlab.events.movement.activity import ACTIVITIES, activities
-from gaitlab.events.movement.place import share_elsewhere, swings_like_a_limb
+from gaitlab.events.movement.place import misplaced_share, swings_like_a_limb
 from gaitlab.events.movement.shapes import stride_shapes
 from gaitlab.events.trunk.contacts import Contacts
 from gaitlab.events.trunk.motion import Motion
@@ -49,14 +49,14 @@ def judge_movement(motion: Motion, contacts: Contacts) -> Movement:
     activity = activities(shapes)
     is_level = activity == ""
     is_mostly_other = is_level.mean() < tuned.MOSTLY_OTHER
-    elsewhere = share_elsewhere(shapes if is_mostly_other else shapes.only(is_level))
+    misplaced = misplaced_share(shapes if is_mostly_other else shapes.only(is_level))
 
     doubts: list[str] = []
     if swings_like_a_limb(motion):
         cause = "it swings like a limb, or its gyroscope is not in rad/s"
         doubts = [Doubt(f"The sensor does not seem to be at the lower back: {cause}. {_CURE}")]
-    elif elsewhere > tuned.ELSEWHERE_SHARE:
-        when = "" if elsewhere > 1 - tuned.ELSEWHERE_SHARE else " for part of the walk"
+    elif misplaced > tuned.MISPLACED_SHARE:
+        when = "" if misplaced > 1 - tuned.MISPLACED_SHARE else " for part of the walk"
         doubts = [Doubt(f"The sensor does not seem to be at the lower back{when}. {_CURE}")]
     if doubts and is_mostly_other:  # away from the trunk, ordinary walking can look like stairs
         activity[activity != "running"] = ""

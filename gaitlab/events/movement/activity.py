@@ -33,15 +33,17 @@ def evidence(shapes: Shapes) -> dict[str, tuple[Features, Mask]]:
     amplitudes = np.abs(shapes.harmonics)
     form, trembling = _form(shapes, amplitudes), _trembling(shapes, amplitudes)
     bounce = amplitudes[:, VT, 2]
-    # A wave built from a few sines has no jolts, and is none of these.
-    has_jolts = band(amplitudes, _ALL, slice(5, 9)) > tuned.LEAST_JOLTS * np.exp(form["log size"])
+    # A wave built from a few sines has no impacts, and is none of these.
+    has_impacts = band(amplitudes, _ALL, slice(5, 9)) > tuned.LEAST_IMPACTS * np.exp(
+        form["log size"]
+    )
     is_quick = shapes.stride_s < tuned.SLOWEST_RUNNING_STRIDE_S
     # Without gravity, up is too unsure for the finer difference that stairs make.
-    could_climb = has_jolts & shapes.has_gravity & (bounce > tuned.LEAST_STAIRS_BOUNCE)
+    could_climb = has_impacts & shapes.has_gravity & (bounce > tuned.LEAST_STAIRS_BOUNCE)
     return {
-        "running": (form, has_jolts & is_quick & (bounce > tuned.LEAST_RUNNING_BOUNCE)),
+        "running": (form, has_impacts & is_quick & (bounce > tuned.LEAST_RUNNING_BOUNCE)),
         "stairs": (form, could_climb),
-        "freezing": (trembling, has_jolts & (trembling["log freeze index"] > tuned.LEAST_FREEZE)),
+        "freezing": (trembling, has_impacts & (trembling["log freeze index"] > tuned.LEAST_FREEZE)),
     }
 
 
@@ -54,10 +56,10 @@ def _form(shapes: Shapes, amplitudes: Array) -> Features:
             share = shapes.harmonics[:, axis, k] / size
             features |= {f"{name} {k}": abs(share), f"{name} {k} cos": share.real}
             features[f"{name} {k} sin"] = share.imag
-    vault = shapes.harmonics[:, AP, 2] * shapes.harmonics[:, VT, 2].conj() / size**2
+    pendulum = shapes.harmonics[:, AP, 2] * shapes.harmonics[:, VT, 2].conj() / size**2
     return features | {
-        "AP 2 with VT 2": vault.real,
-        "AP 2 ahead of VT 2": vault.imag,
+        "AP 2 with VT 2": pendulum.real,
+        "AP 2 ahead of VT 2": pendulum.imag,
         "AP and VT odd": band(amplitudes, _SAGITTAL, slice(1, 6, 2)) / size,
         "AP and VT 7, 8": band(amplitudes, _SAGITTAL, slice(7, 9)) / size,
         "ML 1": amplitudes[:, ML, 1] / size,

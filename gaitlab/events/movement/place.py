@@ -1,7 +1,7 @@
 """Whether the sensor was at the lower back, or in a pocket, a hand, a bag or on a limb.
 
-A limp has uneven steps too, but it is gentle and slow. A pocket has them in a vigorous walk, an arm
-or a neck lacks the pelvis's sideways jolt, and a hand lets the sensor's tilt wander.
+A limp has uneven steps too, but it is gentle and slow. A pocket has them in an intense walk, an arm
+or a neck lacks the pelvis's sideways jerk, and a hand lets the sensor's tilt wander.
 """
 
 import numpy as np
@@ -21,26 +21,26 @@ _BANDS = {
 }
 
 
-def share_elsewhere(shapes: Shapes) -> float:
+def misplaced_share(shapes: Shapes) -> float:
     """The share of these strides in which the sensor does not move like a lower back."""
     pieces = pieces_of(shapes)
-    is_elsewhere = log_odds(tuned.MODELS["elsewhere"], evidence(shapes, pieces)) > 0
-    return float(np.average(is_elsewhere, weights=[len(piece) for piece in pieces]))
+    is_misplaced = log_odds(tuned.MODELS["misplacement"], evidence(shapes, pieces)) > 0
+    return float(np.average(is_misplaced, weights=[len(piece) for piece in pieces]))
 
 
 def swings_like_a_limb(motion: Motion) -> bool:
     """In a quarter of a second a leg turns through tens of degrees, and the trunk through few."""
-    if motion.sensed.gyro is None:
+    if motion.signal.gyro is None:
         return False
     starts = motion.walking[:: 1 + len(motion.walking) // 500]
     quarter = starts[:, None] + np.arange(round(motion.rate_hz / 4))
-    turned = motion.sensed.gyro.take(quarter, 1, mode="clip").sum(axis=2) / motion.rate_hz
+    turned = motion.signal.gyro.take(quarter, 1, mode="clip").sum(axis=2) / motion.rate_hz
     return bool(np.degrees(np.quantile(np.linalg.norm(turned, axis=0), 0.75)) > tuned.LIMB_DEG)
 
 
 def pieces_of(shapes: Shapes) -> list[Indices]:
-    """Runs of strides of one wearing each, to be judged together: a sample, if there are many."""
-    owns = [np.flatnonzero(shapes.wearing == number) for number in np.unique(shapes.wearing)]
+    """Runs of strides of one mounting each, to be judged together: a sample, if there are many."""
+    owns = [np.flatnonzero(shapes.mounting == number) for number in np.unique(shapes.mounting)]
     pieces = [
         piece for own in owns for piece in np.array_split(own, max(1, len(own) // _STRIDES_A_PIECE))
     ]
@@ -53,13 +53,13 @@ def evidence(shapes: Shapes, pieces: list[Indices]) -> Features:
     amplitudes = np.array([np.median(abs(part.harmonics), axis=0) for part in parts])
     size = band(amplitudes, slice(None), slice(1, 9)) + 1e-6
     mean = np.array([part.harmonics.mean(axis=0) for part in parts]) / size[:, None, None]
-    vault = mean[:, AP, 2] * mean[:, VT, 2].conj()
+    pendulum = mean[:, AP, 2] * mean[:, VT, 2].conj()
     z_up = np.array([np.median(abs(part.up[:, 2])) for part in parts])
     features = {
         "log stride time": np.log([np.median(part.stride_s) for part in parts]),
         "log size": np.log(size),
-        "AP 2 with VT 2": vault.real,
-        "AP 2 ahead of VT 2": vault.imag,
+        "AP 2 with VT 2": pendulum.real,
+        "AP 2 ahead of VT 2": pendulum.imag,
         "AP 1, m/s²": amplitudes[:, AP, 1],
         "ML 1, m/s²": amplitudes[:, ML, 1],
         "AP and VT odd, m/s²": band(amplitudes, slice(AP, VT + 1), slice(1, 8, 2)),

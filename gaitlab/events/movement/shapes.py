@@ -30,7 +30,7 @@ class Shapes(NamedTuple):
     centre: Array
     stride_s: Array
     bout: Indices
-    wearing: Indices
+    mounting: Indices
     harmonics: NDArray[np.complex64]
     up: Array
     has_gravity: Mask
@@ -47,21 +47,21 @@ def stride_shapes(motion: Motion, contacts: Contacts) -> Shapes:
     middle = np.round((start + end) / 2).astype(np.intp)
     means = _mean_parts(motion, start, end)
 
-    wearing, up = np.zeros(len(first), np.intp), np.zeros((len(first), 3))
-    for number, worn in enumerate(motion.wearings):
+    mounting, up = np.zeros(len(first), np.intp), np.zeros((len(first), 3))
+    for number, worn in enumerate(motion.mountings):
         own = inside(worn.spans, middle)
         turn = worn.heading.frame @ worn.frame.T
         means[:, own] = rotated(turn, means[:, own].reshape(3, -1)).reshape(3, -1, _POINTS)
         means[ML, own & (contacts.is_left[first] != (np.linalg.det(turn) > 0))] *= -1
-        wearing[own], up[own] = number, worn.heading.frame[VT]
-    if motion.sensed.has_gravity:
-        up = motion.sensed.slow[:, middle].T.astype(np.float64)
+        mounting[own], up[own] = number, worn.heading.frame[VT]
+    if motion.signal.has_gravity:
+        up = motion.signal.slow[:, middle].T.astype(np.float64)
         up /= np.linalg.norm(up, axis=1, keepdims=True) + 1e-9
     harmonics = fft.rfft(means)[..., : _HIGHEST + 1].transpose(1, 0, 2) / np.float32(_POINTS / 2)
-    has_gravity = np.full(len(first), motion.sensed.has_gravity)
+    has_gravity = np.full(len(first), motion.signal.has_gravity)
     stride_s = (end - start) / motion.rate_hz
     return Shapes(
-        (start + end) / 2, stride_s, contacts.bout[first], wearing, harmonics, up, has_gravity
+        (start + end) / 2, stride_s, contacts.bout[first], mounting, harmonics, up, has_gravity
     )
 
 

@@ -1,11 +1,11 @@
-"""Choosing, among the pushes, the chains that look most like walking."""
+"""Choosing, among the candidates, the chains that look most like walking."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from gaitlab.events import tuned
-from gaitlab.events.trunk.pushes import Pushes
+from gaitlab.events.trunk.candidates import Candidates
 from gaitlab.recording import Array
 from gaitlab.signals import Indices, Mask
 
@@ -20,17 +20,19 @@ class _Pairs(NamedTuple):
     first: Indices
 
 
-def best_chains(pushes: Pushes, rate_hz: float) -> list[Indices]:
-    """The bouts, as indices of pushes, that together score highest.
+def best_chains(candidates: Candidates, rate_hz: float) -> list[Indices]:
+    """The bouts, as indices of candidates, that together score highest.
 
     A contact earns its reward, and a step pays a little for being uneven. Two steps pay for not
     adding up to the expected stride, the more so the clearer the rhythm. That keeps both feet of a
     limp, however faint one is and however short its step.
     """
-    worthy = np.flatnonzero(~_ripples(pushes.position / rate_hz, pushes.reward, pushes.stride_s))
-    time_s, reward = pushes.position[worthy] / rate_hz, pushes.reward[worthy]
-    stride_s = pushes.stride_s[worthy]
-    tolerance = np.interp(pushes.clarity[worthy], (0, 1), tuned.STRIDE_TOLERANCE)
+    worthy = np.flatnonzero(
+        ~_ripples(candidates.position / rate_hz, candidates.reward, candidates.stride_s)
+    )
+    time_s, reward = candidates.position[worthy] / rate_hz, candidates.reward[worthy]
+    stride_s = candidates.stride_s[worthy]
+    tolerance = np.interp(candidates.clarity[worthy], (0, 1), tuned.STRIDE_TOLERANCE)
 
     earliest = np.searchsorted(time_s, time_s - tuned.LONGEST_STEP * stride_s)
     latest = np.searchsorted(time_s, time_s - _SHORTEST_STEP * np.maximum(stride_s, 1))
@@ -52,11 +54,12 @@ def _search(
 ) -> list[list[int]]:
     """Dynamic programming over steps. Each goes on from an earlier one, or opens a new bout.
 
-    A new bout follows those that ended before the push numbered `rested`.
+    A new bout follows those that ended before the candidate numbered `rested`.
     """
     ends, links, earlier = steps.later.tolist(), strides.first.tolist(), strides.earlier.tolist()
     gains, openings, rests, costs = gain.tolist(), opening.tolist(), rested.tolist(), cost.tolist()
-    # `closed[p]` is the best total of bouts that end before push p; `closer[p]` their last step.
+    # `closed[p]` is the best total of bouts that end before candidate p, and `closer[p]` is their
+    # last step.
     closed, closer = [0.0], [-1]
     total, came_from = [0.0] * len(ends), [-1] * len(ends)
     best, best_step = 0.0, -1
@@ -85,7 +88,7 @@ def _search(
 
 
 def _ripples(time_s: Array, reward: Array, stride_s: Array) -> Mask:
-    """Faint pushes between two strong ones a step apart. Dropping them saves most of the work."""
+    """Faint candidates between two strong ones a step apart. Dropping them saves time."""
     strong = np.flatnonzero(reward > tuned.STRONG_REWARD)
     if len(strong) < 2:
         return np.zeros(len(reward), bool)

@@ -1,7 +1,8 @@
 """Heel strikes and their sides from the trunk's acceleration.
 
-At each contact the trunk is pushed up and back. Every such push is a candidate; the chains of them
-that fit the rhythm become bouts; and each contact is then timed against the next of the same foot.
+Each contact accelerates the trunk up and back. Every peak of that jerk is a candidate; the chains
+of them that fit the rhythm become bouts; and each contact is then timed against the next of the
+same foot.
 """
 
 from typing import NamedTuple
@@ -10,9 +11,9 @@ import numpy as np
 
 from gaitlab.events import tuned
 from gaitlab.events.rhythm import Rhythm
+from gaitlab.events.trunk.candidates import Candidates, find_candidates
 from gaitlab.events.trunk.chains import best_chains
 from gaitlab.events.trunk.motion import Motion
-from gaitlab.events.trunk.pushes import Pushes, find_pushes
 from gaitlab.events.trunk.sides import left_sides, leftness
 from gaitlab.events.trunk.timing import align_strides, shift_to_onset
 from gaitlab.recording import Array
@@ -37,23 +38,23 @@ def find_contacts(motion: Motion) -> Contacts | None:
     A lone footfall near a walk is a bout of its own.
     """
     power = (motion.acc.take(motion.walking, 1) ** 2).sum(axis=1)
-    pushes = find_pushes(motion)
-    if power[VT] < tuned.LEAST_VERTICAL_POWER * power.sum() or not len(pushes.position):
+    candidates = find_candidates(motion)
+    if power[VT] < tuned.LEAST_VERTICAL_POWER * power.sum() or not len(candidates.position):
         return None
-    chosen, bout = _bouts(best_chains(pushes, motion.rate_hz))
+    chosen, bout = _bouts(best_chains(candidates, motion.rate_hz))
     if not len(chosen):
         return None
 
-    left = leftness(motion, pushes.position)
+    left = leftness(motion, candidates.position)
     is_left = left_sides(left[chosen], bout)
-    position, likeness = align_strides(motion, pushes.position[chosen], bout, is_left)
-    kept, bout = _walked(pushes, chosen, bout, likeness, motion.rhythm)
+    position, likeness = align_strides(motion, candidates.position[chosen], bout, is_left)
+    kept, bout = _walked(candidates, chosen, bout, likeness, motion.rhythm)
     if len(kept) < _FEWEST_CONTACTS:
         return None
     position, is_left = shift_to_onset(motion, position[kept], is_left[kept]), is_left[kept]
 
-    lone = _lone(pushes, position, bout, motion.rate_hz)
-    position = np.append(position, pushes.position[lone])
+    lone = _lone(candidates, position, bout, motion.rate_hz)
+    position = np.append(position, candidates.position[lone])
     is_left = np.append(is_left, left[lone] > 0)
     bout = np.append(bout, bout[-1] + 1 + np.arange(len(lone)))
     order = np.argsort(position)
@@ -69,17 +70,19 @@ def _bouts(chains: list[Indices]) -> tuple[Indices, Indices]:
 
 
 def _walked(
-    pushes: Pushes, chosen: Indices, bout: Indices, likeness: Array, beat: Rhythm
+    candidates: Candidates, chosen: Indices, bout: Indices, likeness: Array, rhythm: Rhythm
 ) -> tuple[Indices, Indices]:
-    """Which of the `chosen` pushes are walking, and their bouts.
+    """Which of the `chosen` candidates are walking, and their bouts.
 
-    Noise has chains of pushes too, but they are unlike each other and have no shocks.
+    Noise has chains of candidates too, but they are unlike each other and have no impacts.
     """
-    shock = _among_neighbours(pushes.shock[chosen], bout)
-    own = likeness + pushes.shock[chosen] + tuned.VAULT_EVIDENCE * pushes.vault[chosen]
+    impact = _among_neighbours(candidates.impact[chosen], bout)
+    own = (
+        likeness + candidates.impact[chosen] + tuned.PENDULUM_EVIDENCE * candidates.pendulum[chosen]
+    )
     evidence = _among_neighbours(own, bout)
     convincing = evidence > tuned.CONVINCING
-    is_real = beat.is_plain or (convincing & (shock > tuned.CONVINCING_SHOCK)).any()
+    is_real = rhythm.is_plain or (convincing & (impact > tuned.CONVINCING_IMPACT)).any()
 
     # A short doubt within a good bout is a turn or a stumble. A long one ends the bout.
     best = np.maximum.reduceat(evidence, np.flatnonzero(np.diff(bout, prepend=-1)))
@@ -90,7 +93,7 @@ def _walked(
     kept, bout = _bouts(np.split(np.arange(len(bout)), breaks))
 
     # A clear rhythm vouches for a faint contact. Without one, it only bridged a hesitation.
-    seen = (pushes.reward > tuned.FAINT_REWARD) | (pushes.clarity > tuned.VOUCHING_CLARITY)
+    seen = (candidates.reward > tuned.FAINT_REWARD) | (candidates.clarity > tuned.VOUCHING_CLARITY)
     seen = seen[chosen[kept]]
     return kept[seen], bout[seen]
 
@@ -104,13 +107,13 @@ def _among_neighbours(values: Array, bout: Indices) -> Array:
     return (sums[high] - sums[low]) / (high - low)
 
 
-def _lone(pushes: Pushes, contacts: Array, bout: Indices, rate_hz: float) -> Indices:
+def _lone(candidates: Candidates, contacts: Array, bout: Indices, rate_hz: float) -> Indices:
     """Clear footfalls just before or after a bout: shuffling into place, turning on the spot."""
-    following = np.searchsorted(contacts, pushes.position)
+    following = np.searchsorted(contacts, candidates.position)
     before, after = np.maximum(following - 1, 0), np.minimum(following, len(contacts) - 1)
     outside = (bout[before] != bout[after]) | (before == after)
-    away_s = np.abs(pushes.position - contacts[[before, after]]).min(axis=0) / rate_hz
-    landed = pushes.shock + tuned.VAULT_EVIDENCE * pushes.vault > tuned.LONE_SHOCK
-    clear = landed & (pushes.reward > tuned.LONE_REWARD)
+    away_s = np.abs(candidates.position - contacts[[before, after]]).min(axis=0) / rate_hz
+    landed = candidates.impact + tuned.PENDULUM_EVIDENCE * candidates.pendulum > tuned.LONE_IMPACT
+    clear = landed & (candidates.reward > tuned.LONE_REWARD)
     lone = np.flatnonzero(outside & clear & (away_s > _LONE_APART_S) & (away_s < _LONE_REACH_S))
-    return lone[np.diff(pushes.position[lone], prepend=-np.inf) > _LONE_APART_S * rate_hz]
+    return lone[np.diff(candidates.position[lone], prepend=-np.inf) > _LONE_APART_S * rate_hz]

@@ -16,8 +16,8 @@ from gaitlab.events.trunk.heading import (
     sensor_forward,
     up_without_gravity,
 )
-from gaitlab.events.trunk.sensed import Sensed
-from gaitlab.events.trunk.wearing import wearing_numbers
+from gaitlab.events.trunk.mounting import mounting_numbers
+from gaitlab.events.trunk.signal import TrunkSignal
 from gaitlab.recording import Array
 from gaitlab.signals import (
     AP,
@@ -39,51 +39,51 @@ _MOST_SAMPLES = 8_000
 _FLAT_CASE = ["+z", "-z"]  # nearly every phone and sensor has z through its flat side
 
 
-class Wearing(NamedTuple):
-    """One way in which the sensor sat, over `spans` (m, 2) of thinned samples.
+class Mounting(NamedTuple):
+    """One position of the sensor on the body, over `spans` (m, 2) of thinned samples.
 
     `frame` turns sensor axes into body axes, and `heading` is what the movement made of them.
-    `axis` is the sensor axis that points forward, `rival` another if the choice was close, and
-    `objection` what the movement has against given axes. `walking` are some of its samples.
+    `axis` is the sensor axis that points forward, `runner_up` another if the choice was close, and
+    `axes_conflict` what the movement has against given axes. `walking` are some of its samples.
     """
 
     spans: Indices
     frame: Array
     heading: Heading
     axis: str
-    rival: str
+    runner_up: str
     walking: Indices
-    objection: str = ""
+    axes_conflict: str = ""
 
 
 @dataclass(frozen=True)
 class Motion:
-    """Rows AP, VT, ML of acceleration without its slow part, at the rate of `Sensed`.
+    """Rows AP, VT, ML of acceleration without its slow part, at the rate of `TrunkSignal`.
 
-    `upright` marks the samples at which the sensor sits as in its wearing. `lean` is the slow part
-    of ML, and `spin` the rows of angular velocity about AP (roll) and VT (yaw).
+    `upright` marks the samples at which the sensor sits as in its mounting. `lean` is the slow part
+    of ML, and `angular_velocity` the rows of angular velocity about AP (roll) and VT (yaw).
     """
 
-    sensed: Sensed
+    signal: TrunkSignal
     acc: Floats
     rhythm: Rhythm
-    wearings: list[Wearing]
+    mountings: list[Mounting]
     upright: Mask
     lean: Floats
-    spin: Floats | None
+    angular_velocity: Floats | None
 
     @property
     def rate_hz(self) -> float:
-        return self.sensed.rate_hz
+        return self.signal.rate_hz
 
     @property
     def factor(self) -> int:
-        return self.sensed.factor
+        return self.signal.factor
 
     @property
     def walking(self) -> Indices:
         """Some samples of the clearest walking."""
-        return self.wearings[0].walking
+        return self.mountings[0].walking
 
     def full_position(self, position: Array) -> Array:
         """Sample numbers here as sample numbers of the recording."""
@@ -94,95 +94,100 @@ class Motion:
         return (position - (self.factor - 1) / 2) / self.factor
 
 
-def trunk_motion(sensed: Sensed, beat: Rhythm, forward: str | Array) -> Motion | None:
-    """Each wearing turned into body axes, or None if nothing has the rhythm of walking.
+def trunk_motion(signal: TrunkSignal, rhythm: Rhythm, forward: str | Array) -> Motion | None:
+    """Each mounting turned into body axes, or None if nothing has the rhythm of walking.
 
     `forward` is "sensor", "movement" or a given frame.
     """
-    if not (found := _wearings(sensed, beat)):
+    if not (found := _mountings(signal, rhythm)):
         return None
     if not isinstance(forward, str):
-        found = _in_given_axes(found, forward, sensed.has_gravity)
+        found = _in_given_axes(found, forward, signal.has_gravity)
     elif forward == "sensor":
-        found = [_on_own_axis(wearing) for wearing in found]
-    n = sensed.motion.shape[1]
+        found = [_on_own_axis(mounting) for mounting in found]
+    n = signal.dynamic.shape[1]
     acc, slow = np.zeros((2, 3, n), np.float32)
-    spin = None if sensed.gyro is None else np.zeros((2, n), np.float32)
-    for wearing in found:
-        frame = wearing.frame
-        for part in (slice(*span) for span in wearing.spans):
-            acc[:, part] = rotated(frame, sensed.motion[:, part])
-            slow[:, part] = rotated(frame, sensed.slow[:, part])
-            if spin is not None and sensed.gyro is not None:
-                spin[:, part] = rotated(frame[:2] * np.linalg.det(frame), sensed.gyro[:, part])
-    upright = acc[VT] != 0  # given axes may leave a wearing out
-    if sensed.has_gravity:
+    angular_velocity = None if signal.gyro is None else np.zeros((2, n), np.float32)
+    for mounting in found:
+        frame = mounting.frame
+        for part in (slice(*span) for span in mounting.spans):
+            acc[:, part] = rotated(frame, signal.dynamic[:, part])
+            slow[:, part] = rotated(frame, signal.slow[:, part])
+            if angular_velocity is not None and signal.gyro is not None:
+                angular_velocity[:, part] = rotated(
+                    frame[:2] * np.linalg.det(frame), signal.gyro[:, part]
+                )
+    upright = acc[VT] != 0  # given axes may leave a mounting out
+    if signal.has_gravity:
         upright = slow[VT] > _SAME_POSTURE * np.sqrt(power(slow))
-    return Motion(sensed, acc, beat, found, upright, slow[ML], spin)
+    return Motion(signal, acc, rhythm, found, upright, slow[ML], angular_velocity)
 
 
-def _wearings(sensed: Sensed, beat: Rhythm) -> list[Wearing]:
-    block, n = sensed.block, sensed.motion.shape[1]
-    vigour = uniform_filter1d(thin(power(sensed.motion), block), 3)
-    strength = beat.strength_at((np.arange(len(vigour)) + 0.5) * block / sensed.rate_hz)
+def _mountings(signal: TrunkSignal, rhythm: Rhythm) -> list[Mounting]:
+    block, n = signal.block, signal.dynamic.shape[1]
+    intensity = uniform_filter1d(thin(power(signal.dynamic), block), 3)
+    strength = rhythm.strength_at((np.arange(len(intensity)) + 0.5) * block / signal.rate_hz)
     # A window of the rhythm reaches into the standing on either side of a walk.
-    steps = (strength >= tuned.REPEATS) & (vigour >= 0.1 * maximum_filter1d(vigour, 13))
-    size, per_minute = sensed.pace()
+    steps = (strength >= tuned.REPEATS) & (intensity >= 0.1 * maximum_filter1d(intensity, 13))
+    size, per_minute = signal.pace()
     running = (size > tuned.RUNNING_BOUNCE) & (per_minute > tuned.RUNNING_SPM)
-    worn = wearing_numbers(sensed, steps, running)
+    worn = mounting_numbers(signal, steps, running)
 
-    found: list[Wearing] = []
+    found: list[Mounting] = []
     for number in np.unique(worn[steps]):
         own = steps & (worn == number)
         is_running = running[own].mean() > 0.9
         own &= running == is_running
         own &= strength >= tuned.NEARLY_AS_CLEAR * strength[own].max()
-        walking = _some_samples(own, block, sensed.rate_hz, beat, is_running)
-        heading = _heading(sensed, walking)
-        axis, rival = sensor_forward(heading, [found[0].axis] if found else _FLAT_CASE)
+        walking = _some_samples(own, block, signal.rate_hz, rhythm, is_running)
+        heading = _heading(signal, walking)
+        axis, runner_up = sensor_forward(heading, [found[0].axis] if found else _FLAT_CASE)
         spans = runs(worn == number) * block
         spans[spans == len(worn) * block] = n
-        found.append(Wearing(spans, heading.frame, heading, axis, rival, walking.now))
+        found.append(Mounting(spans, heading.frame, heading, axis, runner_up, walking.now))
     return found
 
 
-def _some_samples(blocks: Mask, size: int, rate_hz: float, beat: Rhythm, runs: bool) -> Walking:
+def _some_samples(blocks: Mask, size: int, rate_hz: float, rhythm: Rhythm, runs: bool) -> Walking:
     now = np.flatnonzero(np.repeat(blocks, size))
     if len(now) > _MOST_SAMPLES:  # a random few, for a regular few could fall in step with the walk
         now = now[np.sort(np.random.default_rng(0).integers(len(now), size=_MOST_SAMPLES))]
-    step = np.round(beat.stride_at(now / rate_hz) * rate_hz / 2).astype(np.intp)
+    step = np.round(rhythm.stride_at(now / rate_hz) * rate_hz / 2).astype(np.intp)
     return Walking(now, np.minimum(now + step, len(blocks) * size - 1), runs)
 
 
-def _heading(sensed: Sensed, walking: Walking) -> Heading:
-    if sensed.has_gravity:
-        gravity = sensed.slow[:, walking.now].astype(np.float64)
+def _heading(signal: TrunkSignal, walking: Walking) -> Heading:
+    if signal.has_gravity:
+        gravity = signal.slow[:, walking.now].astype(np.float64)
         likeness = unit(gravity.mean(axis=1)) @ gravity / (np.linalg.norm(gravity, axis=0) + 1e-9)
         up = unit(
             gravity[:, likeness >= np.median(likeness)].mean(axis=1)
         )  # not while sitting down
     else:
-        up = up_without_gravity(sensed.motion, sensed.sway, walking, sensed.rate_hz)
-    return movement_heading(sensed.motion, sensed.sway, sensed.gyro, walking, up)
+        up = up_without_gravity(signal.dynamic, signal.smoothed, walking, signal.rate_hz)
+    return movement_heading(signal.dynamic, signal.smoothed, signal.gyro, walking, up)
 
 
-def _on_own_axis(wearing: Wearing) -> Wearing:
-    return wearing._replace(frame=body_frame(wearing.frame[VT], SENSOR_AXES[wearing.axis]))
+def _on_own_axis(mounting: Mounting) -> Mounting:
+    return mounting._replace(frame=body_frame(mounting.frame[VT], SENSOR_AXES[mounting.axis]))
 
 
-def _in_given_axes(found: list[Wearing], given: Array, has_gravity: bool) -> list[Wearing]:
-    """The wearings that given axes can describe, or else the main one under protest."""
+def _in_given_axes(found: list[Mounting], given: Array, has_gravity: bool) -> list[Mounting]:
+    """The mountings that agree with the given axes.
+
+    If none does, the main one takes those axes anyway, and `axes_conflict` says what is wrong.
+    """
     axis = nearest_axis(given[AP])[0]
     fitting = [
-        wearing
-        for wearing in found
-        if degrees_between(given[VT], wearing.frame[VT]) < 60
-        and (axis in (wearing.axis, wearing.rival) or given[AP] @ wearing.frame[AP] > 0.5)
+        mounting
+        for mounting in found
+        if degrees_between(given[VT], mounting.frame[VT]) < 60
+        and (axis in (mounting.axis, mounting.runner_up) or given[AP] @ mounting.frame[AP] > 0.5)
     ]
     if not fitting:
-        objection = f"Check axes=: by the movement, forward is sensor axis {found[0].axis}."
-        fitting = [found[0]._replace(objection=objection)]
+        axes_conflict = f"Check axes=: by the movement, forward is sensor axis {found[0].axis}."
+        fitting = [found[0]._replace(axes_conflict=axes_conflict)]
     return [
-        wearing._replace(frame=levelled(given, wearing.frame[VT]) if has_gravity else given)
-        for wearing in fitting
+        mounting._replace(frame=levelled(given, mounting.frame[VT]) if has_gravity else given)
+        for mounting in fitting
     ]

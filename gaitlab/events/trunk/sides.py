@@ -11,18 +11,18 @@ from gaitlab.signals import AP, ML, Floats, Indices, Mask, steady_choice
 def leftness(motion: Motion, position: Array) -> Array:
     """How much each contact looks like a left one, from −1 to 1.
 
-    The left leg pushes the trunk to the right for as long as it stands, which tells most in slow
-    walking. In brisk walking more is told by the jolt to the right as it lands, and by the pelvis
-    dropping on the right as it takes the weight.
+    The left leg accelerates the trunk to the right for as long as it stands, which tells most in
+    slow walking. In brisk walking more is told by the jerk to the right as it lands, and by the
+    pelvis dropping on the right as it takes the weight.
     """
     stride = np.maximum(motion.rhythm.stride_at(position / motion.rate_hz), 0.4) * motion.rate_hz
-    stance, jolt = 0.4 * stride, np.maximum(0.09 * motion.rate_hz, 0.06 * stride)
+    stance, impact = 0.4 * stride, np.maximum(0.09 * motion.rate_hz, 0.06 * stride)
     sideways = _integral(motion.acc[ML])
     before, after = _means(sideways, position - stance, position, position + stance)
-    landing, rebound = _means(sideways, position, position + jolt, position + 2 * jolt)
+    landing, rebound = _means(sideways, position, position + impact, position + 2 * impact)
     cue = after - before + tuned.LANDING_WEIGHT * (landing - rebound)
-    if motion.spin is not None:
-        (roll,) = _means(_integral(motion.spin[AP]), position, position + 2 * jolt)
+    if motion.angular_velocity is not None:
+        (roll,) = _means(_integral(motion.angular_velocity[AP]), position, position + 2 * impact)
         cue += tuned.ROLL_WEIGHT * roll
     return np.tanh(cue / (np.median(np.abs(cue)) + 0.02))
 

@@ -51,45 +51,45 @@ def align_strides(
 
 
 def shift_to_onset(motion: Motion, position: Array, is_left: Mask) -> Array:
-    """Move all of one foot's contacts alike, to where the jolt of their mean begins.
+    """Move all of one foot's contacts alike, to where the jerk of their mean begins.
 
-    A soft foot's jolt builds up slowly, so its peak would put that foot late.
+    A soft foot's jerk builds up slowly, so its peak would put that foot late.
     """
     rate, left = motion.rate_hz, is_left.astype(np.intp)
     change = np.gradient(smooth(motion.acc[:2], 0.02 * rate), axis=1)
     feet = np.unique(left)
-    shifts = np.array([_jolt_onset(change, position[left == foot], rate) for foot in feet])
-    # Where a step has two jolts, one foot must not take the first and the other the second.
+    shifts = np.array([_jerk_onset(change, position[left == foot], rate) for foot in feet])
+    # Where a step has two jerks, one foot must not take the first and the other the second.
     most = tuned.MOST_FEET_APART / 2 * np.median(position[2:] - position[:-2])
     shifts = shifts.mean() + np.clip(shifts - shifts.mean(), -most, most)
     return position + shifts[np.searchsorted(feet, left)] + tuned.ONSET_TO_CONTACT_S * rate
 
 
-def _jolt_onset(change: Floats, position: Array, rate_hz: float) -> float:
+def _jerk_onset(change: Floats, position: Array, rate_hz: float) -> float:
     """In samples after these contacts, from the rows of the change in AP and VT."""
     offset = np.arange(-round(0.3 * rate_hz), round(0.15 * rate_hz) + 1)
     at = np.floor(position).astype(np.intp)
     part = (position - at)[:, None]
     windows = _windows(change, at + offset[0], len(offset) + 1)
     mean = (windows[..., :-1] * (1 - part) + windows[..., 1:] * part).mean(axis=1)
-    expected_s, spread_s = tuned.JOLT_AFTER_PUSH_S
+    expected_s, spread_s = tuned.JERK_AFTER_CANDIDATE_S
     likely = np.exp(-0.5 * ((offset / rate_hz - expected_s) / spread_s) ** 2)
     sharpest = int(((mean[VT] - mean[AP]) * likely).argmax())
     return offset[0] + _onset(mean[VT] - tuned.BRAKING_WEIGHT * mean[AP], sharpest)
 
 
-def _onset(jolt: Array, near: int) -> float:
-    """Where the hump that holds sample `near` has risen to `JOLT_ONSET` of its height."""
+def _onset(jerk: Array, near: int) -> float:
+    """Where the hump that holds sample `near` has risen to `JERK_ONSET` of its height."""
     top = near
     for way in (-1, 1):
-        while 0 <= top + way < len(jolt) and jolt[top + way] > jolt[top]:
+        while 0 <= top + way < len(jerk) and jerk[top + way] > jerk[top]:
             top += way
     foot = top
-    while foot > 0 and jolt[foot - 1] < jolt[foot]:
+    while foot > 0 and jerk[foot - 1] < jerk[foot]:
         foot -= 1
-    base = max(jolt[foot], 0)
-    level = base + tuned.JOLT_ONSET * (jolt[top] - base)
-    return float(np.interp(level, jolt[foot : top + 1], np.arange(foot, top + 1)))
+    base = max(jerk[foot], 0)
+    level = base + tuned.JERK_ONSET * (jerk[top] - base)
+    return float(np.interp(level, jerk[foot : top + 1], np.arange(foot, top + 1)))
 
 
 def _windows(signal: Floats, starts: Indices, width: int) -> Floats:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from gaitlab.events import tuned
-from gaitlab.events.rhythm import LONGEST_STRIDE_S, NO_WALKING, rhythm
+from gaitlab.events.rhythm import LONGEST_STRIDE_S, NO_WALKING, find_rhythm
 from gaitlab.events.trunk.motion import Motion
-from gaitlab.events.trunk.sensed import BLOCK_S, Sensed
+from gaitlab.events.trunk.signal import BLOCK_S, TrunkSignal
 from gaitlab.signals import trend
 
 MAY_BE_A_STEP_S = 0.4 * LONGEST_STRIDE_S
@@ -18,19 +18,19 @@ _TIME_THEM = (
 )
 
 
-def why_no_walking(sensed: Sensed, motion: Motion | None) -> str:
+def why_no_walking(signal: TrunkSignal, motion: Motion | None) -> str:
     """The refusal for a recording in which no contacts were found."""
-    size, per_minute = sensed.pace()
+    size, per_minute = signal.pace()
     is_hurried = (size > tuned.HURRIED_BOUNCE) & (per_minute > tuned.RUNNING_SPM)
     if is_hurried.sum() * BLOCK_S >= 2:
         return (
             "Found no walking on the level: the sensor bounces as in running, or in hurrying on "
             "stairs. Record an ordinary walk along a level corridor."
         )
-    if refusal := too_slow(sensed):
+    if refusal := too_slow(signal):
         return refusal
-    if motion is not None and motion.wearings[0].objection:
-        return f"Found no walking along the given axes. {motion.wearings[0].objection}"
+    if motion is not None and motion.mountings[0].axes_conflict:
+        return f"Found no walking along the given axes. {motion.mountings[0].axes_conflict}"
     if np.mean((size > tuned.LEAST_SWAYING) & (per_minute < tuned.SWAYING_SPM)) > 0.5:
         return (
             "Found no walking that can be measured: the sensor keeps swaying without a rhythm. "
@@ -39,10 +39,10 @@ def why_no_walking(sensed: Sensed, motion: Motion | None) -> str:
     return NO_WALKING
 
 
-def too_slow(sensed: Sensed) -> str:
+def too_slow(signal: TrunkSignal) -> str:
     """A refusal if the signal, played faster, repeats like strides that are too slow. Else ""."""
-    acc, rate = sensed.motion + sensed.slow, _SLOWER * sensed.rate_hz
-    faster = rhythm(acc - trend(acc, 0.6 * rate), rate)
+    acc, rate = signal.dynamic + signal.slow, _SLOWER * signal.rate_hz
+    faster = find_rhythm(acc - trend(acc, 0.6 * rate), rate)
     strides_s = _SLOWER * faster.stride_s[faster.clear]
     if len(strides_s) < tuned.LASTING_WINDOWS:
         return ""
