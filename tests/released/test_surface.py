@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import gaitlab as gl
 from tests.released import surface
 
 RELEASES = sorted(Path(__file__).parent.glob("*.json"))
@@ -29,18 +30,56 @@ def breaks(old, new):
 def test_names_and_signatures_stay(released):
     broken = {}
     for name, old in released["names"].items():
-        found = surface.find(name)
+        try:
+            new = surface.parameters_of(name)
+        except (AttributeError, ImportError):
+            broken[name] = "gone"
+            continue
         if old is not None:
-            new = surface.parameters(found.__init__ if isinstance(found, type) else found)
-            broken[name] = breaks(old, new)
+            broken[name] = "no longer a function" if new is None else breaks(old, new)
     assert {name: what for name, what in broken.items() if what} == {}
 
 
-@pytest.mark.parametrize("kind", ["columns", "flags"])
-def test_columns_and_flags_stay(released, kind):
-    today = getattr(surface, kind)()
-    gone = {name: set(old) - set(today[name]) for name, old in released[kind].items()}
+@pytest.fixture(scope="module", params=["columns", "flags"])
+def today(request):
+    return request.param, getattr(surface, request.param)()
+
+
+def test_columns_and_flags_stay(released, today):
+    kind, present = today
+    gone = {name: set(old) - set(present.get(name, ())) for name, old in released[kind].items()}
     assert {name: what for name, what in gone.items() if what} == {}
+
+
+def test_widgets_take_every_released_choice(released):
+    for dotted, values in released["choices"].items():
+        name, setting = dotted.split(".")
+        widget = surface.widget(name)
+        for value in values:
+            widget.set(**{setting: value})
+            assert getattr(widget, setting) == value
+
+
+def test_a_workbench_gives_each_released_tab_s_widget():
+    tabs = {
+        "Strides": "StridePicker",
+        "Harmonics": "HarmonicExplorer",
+        "Phase": "PhaseExplorer",
+        "Spectrum": "SpectrumExplorer",
+        "RMS": "RmsExplorer",
+        "Slope": "SlopeFitter",
+        "Golden ratio": "GoldenRatioExplorer",
+        "Compare": "WalkComparison",
+    }
+    for tab, name in tabs.items():
+        assert isinstance(surface.widget("Workbench")[tab], getattr(gl.widgets, name))
+
+
+def test_the_survey_keeps_the_reference_tables_columns(data):
+    released = json.loads(Path(__file__).with_name("0.2.0.json").read_text("utf-8"))["columns"]
+    measured = gl.survey.table("voisard/1-1", "felius/H1")
+    assert set(released["reference.table"]) <= set(measured)
+    assert set(released["reference.footswitches"]) <= set(gl.survey.footswitches())
 
 
 def test_a_break_is_seen():
