@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from gaitlab.errors import GaitError
+from gaitlab.notes import cure
 
 PathLike = str | os.PathLike[str]
 
@@ -21,7 +22,11 @@ def write(path: PathLike, content: bytes, *, overwrite: bool = False) -> Path:
         if holds(target, content):
             return target
         if not overwrite and os.path.lexists(target):
-            raise GaitError(f"{target} exists. Choose another name, or pass overwrite=True.")
+            raise GaitError(
+                f"{target} exists. "
+                + cure("Choose another name, or {pass} {overwrite}.", overwrite=True),
+                code="file-exists",
+            )
         write_together({target: content})
     return target
 
@@ -50,7 +55,8 @@ def turn_at(path: Path) -> Iterator[None]:
     except Timeout as error:
         raise GaitError(
             f"{path} cannot be written: another program has been saving in its folder for "
-            f"{_LONGEST_WAIT_S} s. Try again when that is done."
+            f"{_LONGEST_WAIT_S} s. Try again when that is done.",
+            code="file-not-writable",
         ) from error
     except OSError:
         pass  # some network drives have no locks, and must still take the file
@@ -108,7 +114,8 @@ def _explained(path: Path) -> Iterator[None]:
     except OSError as error:
         # Windows denies access to a file that Excel has open.
         is_held = isinstance(error, PermissionError) and os.path.isfile(path)
-        cure = "Close it if another program has it open" if is_held else "Check the folder"
+        advice = "Close it if another program has it open" if is_held else "Check the folder"
         raise GaitError(
-            f"{path} cannot be written ({error.strerror}). {cure}, or write elsewhere."
+            f"{path} cannot be written ({error.strerror}). {advice}, or write elsewhere.",
+            code="file-not-writable",
         ) from error

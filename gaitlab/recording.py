@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from gaitlab.errors import Doubt, GaitError
+from gaitlab.errors import GaitError, bad_argument
+from gaitlab.notes import Note, cure
 
 Array = NDArray[np.float64]
 
@@ -68,11 +69,14 @@ class Recording:
         self.gyro = None if gyro is None else _three_axes(gyro, "gyro")
         lengths = {len(signal) for signal in (self.acc, self.gyro) if signal is not None}
         if not lengths:
-            raise GaitError("A recording needs samples. Pass acc=, gyro= or both.")
+            raise GaitError(
+                "A recording needs samples. Pass acc=, gyro= or both.", code="no-samples"
+            )
         if len(lengths) > 1:
             raise GaitError(
                 f"acc and gyro differ in length ({min(lengths)} and {max(lengths)} samples). "
-                "Resample them onto one clock."
+                "Resample them onto one clock.",
+                code="bad-argument",
             )
         self.time_s, self.sampling_rate_hz = _clock(lengths.pop(), time_s, sampling_rate_hz)
         self.notes = list(notes)
@@ -157,19 +161,22 @@ def measured_rate_hz(steps_s: Array) -> float:
 def check_rate(rate_hz: object) -> None:
     """Refuse a `sampling_rate_hz` that is neither None nor a positive number."""
     if rate_hz is not None and not (isinstance(rate_hz, Real) and 0 < float(rate_hz) < np.inf):
-        raise GaitError(f"sampling_rate_hz is {rate_hz!r}. Pass a positive rate, such as 100.")
+        raise bad_argument(
+            "sampling_rate_hz", rate_hz, cure("{Pass} a positive rate, such as 100.")
+        )
 
 
 def _numbers(values: ArrayLike, name: str) -> Array:
     try:
         array = np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError) as error:
-        raise GaitError(f"{name} must hold only numbers ({error}).") from error
+        raise GaitError(f"{name} must hold only numbers ({error}).", code="bad-argument") from error
     if not np.isfinite(array).all():
         row = int(np.argwhere(~np.isfinite(np.atleast_1d(array)))[0][0])
         raise GaitError(
             f"{name} holds NaN or infinite values, first in row {row}. Drop those rows and pass "
-            "the remaining stamps as time_s=, so that they count as a gap."
+            "the remaining stamps as time_s=, so that they count as a gap.",
+            code="bad-argument",
         )
     return array
 
@@ -178,10 +185,13 @@ def _three_axes(values: ArrayLike, name: str) -> Array:
     array = _numbers(values, name)
     if array.ndim != 2 or array.shape[1] != 3:
         raise GaitError(
-            f"{name} has shape {array.shape}. It must be (n, 3): a row a sample, columns x, y, z."
+            f"{name} has shape {array.shape}. It must be (n, 3): a row a sample, columns x, y, z.",
+            code="bad-argument",
         )
     if len(array) < 2:
-        raise GaitError(f"{name} is empty or has one sample. Record a few seconds at least.")
+        raise GaitError(
+            f"{name} is empty or has one sample. Record a few seconds at least.", code="no-samples"
+        )
     return array
 
 
@@ -189,35 +199,48 @@ def _clock(n: int, time_s: ArrayLike | None, rate_hz: float | None) -> tuple[Arr
     check_rate(rate_hz)
     if time_s is None:
         if rate_hz is None:
-            raise GaitError("The recording has no clock. Pass sampling_rate_hz= or time_s=.")
+            raise GaitError(
+                "The recording has no clock. " + cure("{Pass} {sampling_rate_hz} or time_s=."),
+                code="rate-unknown",
+            )
         return np.arange(n, dtype=np.float64) / rate_hz, float(rate_hz)
     if pd.Series(np.ravel(time_s)[:1]).infer_objects().dtype.kind in "mM":
         raise GaitError(
             "time_s holds dates or durations, and must be seconds. Convert it, as in "
-            "(t - t[0]) / np.timedelta64(1, 's'), or give the whole table to gl.read."
+            "(t - t[0]) / np.timedelta64(1, 's'), or give the whole table to gl.read.",
+            code="bad-argument",
         )
     stamps = _numbers(time_s, "time_s")
     if stamps.shape != (n,):
-        raise GaitError(f"time_s has shape {stamps.shape}. Pass one stamp for each of {n} samples.")
+        raise GaitError(
+            f"time_s has shape {stamps.shape}. Pass one stamp for each of {n} samples.",
+            code="bad-argument",
+        )
     steps = np.diff(stamps)
     if steps.min() < 0:
         row = int(np.argmax(steps < 0)) + 1
-        raise GaitError(f"time_s runs backward at row {row}. Sort the samples by time.")
+        raise GaitError(
+            f"time_s runs backward at row {row}. Sort the samples by time.", code="bad-argument"
+        )
     if steps.max() == 0:
-        raise GaitError("Every stamp in time_s is the same. Pass sampling_rate_hz= instead.")
+        raise GaitError(
+            "Every stamp in time_s is the same. " + cure("{Pass} {sampling_rate_hz} instead."),
+            code="rate-unknown",
+        )
     if rate_hz is None:
         rate_hz = measured_rate_hz(steps)
     return stamps - stamps[0], float(rate_hz)
 
 
-def _on_rate(time_s: Array, given_hz: float) -> list[str]:
+def _on_rate(time_s: Array, given_hz: float) -> list[Note]:
     """A warning if the given rate contradicts the stamps, judged on a stretch in the middle."""
     steps = np.diff(time_s[len(time_s) // 2 - min(len(time_s) // 2, 5000) :][:10_000])
     if steps.max() == 0 or abs((stamped_hz := measured_rate_hz(steps)) / given_hz - 1) < 0.15:
         return []
     return [
-        Doubt(
+        Note(
+            "rate-contradicts-stamps",
             f"The rate was given as {given_hz:.4g} Hz, but the stamps show {stamped_hz:.4g} Hz. "
-            "The stamps were believed: check that they are in seconds."
+            "The stamps were believed: check that they are in seconds.",
         )
     ]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from gaitlab.errors import Doubt, GaitError
+from gaitlab.errors import GaitError
 from gaitlab.io import devices, units
 from gaitlab.io.clock import Clock, time_rows
 from gaitlab.io.clock.aligning import aligned
@@ -14,7 +14,8 @@ from gaitlab.io.streams import evidence
 from gaitlab.io.streams.inferred import missing_axis
 from gaitlab.io.streams.sensors import best_acceleration, first_of
 from gaitlab.io.streams.stream import Stream
-from gaitlab.io.table import Table
+from gaitlab.io.table import Options, Table
+from gaitlab.notes import Note, cure
 from gaitlab.recording import GRAVITY_FROM, Array, G, Recording, lasting_level
 
 
@@ -23,47 +24,47 @@ class Assembly:
     """The user's overrides, and the notes that gather while a recording is put together."""
 
     export: Export
-    rate_hz: float | None
-    acc_unit: str | None
-    gyro_unit: str | None
-    time_unit: str | None
-    has_gravity: bool | None
-    notes: list[str] = field(default_factory=list)
+    options: Options
+    notes: list[Note] = field(default_factory=list)
 
     def recording(self, streams: list[Stream]) -> tuple[Recording, float]:
         """One sensor's recording, and its first sample's time on the file's clock."""
-        gravity, gyro = (first_of(streams, kind) for kind in ("gravity", "gyro"))
+        gravity = first_of(streams, "gravity")
+        gyro = first_of(streams, "gyro")
         main = best_acceleration(streams, gravity) or gyro or streams[0]
         table = main.table
-        clock = time_rows(main, rate_hz=self.rate_hz, unit=self.time_unit)
+        clock = time_rows(main, self.options)
         values = main.values[clock.rows]
         self._note_source(main, streams)
         self.notes += table.notes + clock.notes
         info: dict[str, Any] = {"device": table.device.name, "acc_unit": None, "gyro_unit": None}
         if clock.first_packet is not None:
             info["first_packet"] = clock.first_packet
-        acc, turning, has_gravity = None, values if main is gyro else None, False
         rate_hz = clock.rate_hz / clock.stretch
-        if main is not gyro:
-            values = values * rate_hz if main.kind == "increment" else values
+        acc, angular_velocity, has_gravity = None, None, False
+        if main is gyro:
+            angular_velocity = values
+        else:
+            if main.kind == "increment":
+                values = values * rate_hz
             acc, info["acc_unit"] = self._acceleration(main, values, gravity, rate_hz)
             acc, has_gravity = self._with_gravity(main, acc, gravity, clock)
             acc = self._usual_signs(main, acc, info["acc_unit"])
-            turning = self._aligned(gyro, main, clock) if gyro else None
-        time_s = clock.time_s
-        signals = [signal for signal in (acc, turning) if signal is not None]
-        if any(np.isnan(signal.min()) for signal in signals):
-            whole = np.isfinite(np.hstack(signals)).all(axis=1)
-            time_s, acc, turning = (x if x is None else x[whole] for x in (time_s, acc, turning))  # type: ignore[assignment]
-        if gyro and turning is not None:
-            turning, info["gyro_unit"] = self._angular_velocity(gyro, turning, acc)
+            if gyro:
+                angular_velocity = self._aligned(gyro, main, clock)
+        time_s, acc, angular_velocity = _complete_rows(clock.time_s, acc, angular_velocity)
+        if gyro and angular_velocity is not None:
+            angular_velocity, unit = self._angular_velocity(gyro, angular_velocity, acc)
+            info["gyro_unit"] = unit
         group = self._group(table)
-        is_as_given = self.rate_hz and abs(rate_hz / self.rate_hz - 1) < 1e-8
+        given_hz = self.options["sampling_rate_hz"]
+        if given_hz and abs(rate_hz / given_hz - 1) < 1e-8:
+            rate_hz = given_hz
         recording = Recording(
             acc,
-            turning,
+            angular_velocity,
             time_s=time_s if clock.stretch == 1 else time_s * clock.stretch,
-            sampling_rate_hz=self.rate_hz if is_as_given else rate_hz,
+            sampling_rate_hz=rate_hz,
             has_gravity=has_gravity,
             name=self.export.name,
             group=group,
@@ -79,48 +80,68 @@ class Assembly:
         has_rival = any(s.kind == "acc" and not s.is_linear and s is not main for s in streams)
         if is_open or has_rival or len(self.export.tables) > 1:
             what = "Angular velocity" if main.kind == "gyro" else "Acceleration"
-            self.notes.append(f"{what} was taken from {main}.")
+            self.notes.append(Note("signal-source", f"{what} was taken from {main}."))
         if main.kind == "gyro" and (axis := missing_axis(main.table.names)):
-            self.notes.append(f"Only the gyroscope was read: the other signal has no {axis} axis.")
+            self.notes.append(
+                Note(
+                    "signal-source",
+                    f"Only the gyroscope was read: the other signal has no {axis} axis.",
+                )
+            )
         if main.kind == "increment":
-            self.notes.append("Acceleration was worked out from the velocity increments.")
+            self.notes.append(
+                Note("signal-source", "Acceleration was worked out from the velocity increments.")
+            )
         if main.stem.startswith("free") and main.table.device.name.startswith("Xsens"):
             self.notes.append(
-                Doubt(
+                Note(
+                    "earth-axes",
                     "FreeAcc is along the earth's axes, so forward and sideways mix when the walk "
-                    "turns. Export Acc too."
+                    "turns. Export Acc too.",
                 )
             )
 
     def _group(self, table: Table) -> str:
         labels = table.distinct("group") or table.distinct("label")
         if len(labels) > 1:
-            self.notes.append("The label changes from row to row, so it was not taken as a group.")
+            self.notes.append(
+                Note(
+                    "group-not-taken",
+                    "The label changes from row to row, so it was not taken as a group.",
+                )
+            )
         return labels[0] if len(labels) == 1 else ""
 
     def _acceleration(
         self, stream: Stream, values: Array, gravity: Stream | None, rate_hz: float
     ) -> tuple[Array, str]:
         """Values in m/s², and the unit that they were in."""
-        stated, reason = _stated_units(stream, self.acc_unit)
-        is_judged = not stated
-        if is_judged:
-            habit = _usual_acc_unit(stream.table, gravity)
-            unit, reason = evidence.judge_acc_unit(values, habit, is_linear=stream.is_linear)
-            stated = [unit]
-        if is_judged and stream.is_guess and evidence.is_position(values, stated[0], rate_hz):
-            raise GaitError(
-                f"{stream} look like a position: they change too smoothly for an accelerometer. "
-                "Pass the sensor's file. If they are acceleration after all, pass acc_unit=."
+        stated, reason = _stated_units(stream, self.options["acc_unit"])
+        is_sure = True
+        if not stated:
+            usual = _usual_acc_unit(stream.table, gravity)
+            unit, reason, is_sure = evidence.judge_acc_unit(
+                values, usual, is_linear=stream.is_linear
             )
-        fitting = None if stream.is_linear else evidence.gravity_unit(values)
-        acc = self._in_si(values, stated, "acc", reason)
+            stated = [unit]
+            if stream.is_guess and evidence.is_position(values, unit, rate_hz):
+                raise GaitError(
+                    f"{stream} look like a position: they change too smoothly for an "
+                    "accelerometer. Pass the sensor's file. "
+                    + cure("If they are acceleration after all, {pass} {acc_unit}."),
+                    code="no-acceleration",
+                )
+        said = f"Acceleration is in {stated[0]}, " + reason + "."
+        self.notes.append(Note("unit", said) if is_sure else Note("acc-unit-doubtful", said))
+        holds_gravity = not stream.is_linear and evidence.gravity_unit(values)
+        acc = _in_si(values, stated, "acc")
         level = lasting_level(acc) / G
-        if level > 5 or (fitting and level < 0.2):
+        if level > 5 or (holds_gravity and level < 0.2):
             self.notes.append(
-                Doubt(
+                Note(
+                    "acc-unit-doubtful",
                     f"In {stated[0]} the acceleration's lasting part is {level:.2g} times gravity, "
-                    "so that unit looks wrong. Pass acc_unit= to change it."
+                    "so that unit looks wrong. " + cure("{Pass} {acc_unit} to change it."),
                 )
             )
         return acc, stated[0]
@@ -129,54 +150,55 @@ class Assembly:
         self, stream: Stream, values: Array, acc: Array | None
     ) -> tuple[Array, str]:
         """Values in rad/s, and the unit that they were in."""
-        stated, reason = _stated_units(stream, self.gyro_unit)
+        stated, reason = _stated_units(stream, self.options["gyro_unit"])
         if stream.is_guess and acc is not None:
-            self.notes.append(f"{stream} swing about zero, and were taken for a gyroscope.")
+            said = f"{stream} swing about zero, and were taken for a gyroscope."
+            self.notes.append(Note("signal-source", said))
         if not stated:
-            if self.acc_unit and self.acc_unit not in units.ACC_UNITS:
+            acc_unit = self.options["acc_unit"]
+            if acc_unit and acc_unit not in units.ACC_UNITS:
                 raise GaitError(
-                    "The acceleration is in raw counts, so the gyroscope may be too. Pass "
-                    'gyro_unit=, such as "deg/s/16.4" for 16.4 to one deg/s.'
+                    "The acceleration is in raw counts, so the gyroscope may be too. "
+                    + cure('{Pass} {gyro_unit}, such as "deg/s/16.4" for 16.4 to one deg/s.'),
+                    code="unit-unknown",
                 )
             unit, reason = evidence.judge_gyro_unit(values, acc, stream.table.device.gyro_unit)
             stated = [unit]
-        turning = self._in_si(values, stated, "gyro", reason)
-        if evidence.peak(turning) > evidence.FASTEST_TURN:
+        self.notes.append(Note("unit", f"Angular velocity is in {stated[0]}, " + reason + "."))
+        angular_velocity = _in_si(values, stated, "gyro")
+        if evidence.peak(angular_velocity) > evidence.FASTEST_TURN:
             self.notes.append(
-                Doubt(
+                Note(
+                    "gyro-unit-doubtful",
                     f"In {stated[0]} the sensor turns faster than a walker's limb can, so that "
-                    "unit looks wrong. Pass gyro_unit= to change it."
+                    "unit looks wrong. " + cure("{Pass} {gyro_unit} to change it."),
                 )
             )
-        return turning, stated[0]
-
-    def _in_si(self, values: Array, stated: list[str], quantity: str, reason: str) -> Array:
-        """Convert in place, since a day's samples are too many to copy. No stream is used twice."""
-        what = "Acceleration" if quantity == "acc" else "Angular velocity"
-        note = f"{what} is in {stated[0]}, {reason}."
-        self.notes.append(Doubt(note) if isinstance(reason, Doubt) else note)
-        sizes = np.array([units.size(unit, quantity) for unit in stated])
-        if (sizes != 1).any():
-            values *= sizes
-        return values
+        return angular_velocity, stated[0]
 
     def _with_gravity(
         self, main: Stream, acc: Array, gravity: Stream | None, clock: Clock
     ) -> tuple[Array, bool]:
-        has_gravity, reason = lasting_level(acc) > GRAVITY_FROM, "judging by the signal"
-        if self.has_gravity is not None:
-            if has_gravity != bool(self.has_gravity):
+        has_gravity = lasting_level(acc) > GRAVITY_FROM
+        reason = "judging by the signal"
+        given = self.options["has_gravity"]
+        if given is not None:
+            if has_gravity != bool(given):
                 shown = "holds gravity" if has_gravity else "shows no gravity"
-                said = f"The signal {shown}, against the given has_gravity=. Check that keyword."
-                self.notes.append(Doubt(said))
-            has_gravity, reason = bool(self.has_gravity), "as given"
+                said = f"The signal {shown}, " + cure(
+                    "against the given {has_gravity}. Check that."
+                )
+                self.notes.append(Note("gravity-contradicts-signal", said))
+            has_gravity, reason = bool(given), "as given"
         elif not has_gravity:
-            reason = "as the file states" if main.is_linear else reason
-            pull = self._aligned(gravity, main, clock) if gravity else None
-            if gravity and pull is not None:
-                acc = acc + pull * units.size(gravity.gravity_unit or "m/s²", "acc")
+            if main.is_linear:
+                reason = "as the file states"
+            vector = self._aligned(gravity, main, clock) if gravity else None
+            if gravity and vector is not None:
+                acc = acc + vector * units.size(gravity.gravity_unit or "m/s²", "acc")
                 has_gravity, reason = True, f"added from {gravity}"
-        self.notes.append(f"Gravity is {'' if has_gravity else 'not '}included, {reason}.")
+        state = "included" if has_gravity else "not included"
+        self.notes.append(Note("gravity", f"Gravity is {state}, {reason}."))
         return acc, has_gravity
 
     def _usual_signs(self, main: Stream, acc: Array, unit: str) -> Array:
@@ -186,21 +208,48 @@ class Assembly:
             apple_signs = device.runs_on_ios and unit == "g"
             is_android = "total" in f"{main.table.title} {main.stem}".lower() and device.runs_on_ios
             if device.caveat and not apple_signs and not is_android:
-                self.notes.append(Doubt(device.caveat))
+                self.notes.append(Note("signs-unknown", device.caveat))
         if not apple_signs:
             return acc
         self.notes.append(
-            f"This is {device.name} on iOS, which gives acceleration the opposite sign on every "
-            "axis. The signs were turned, so that left and right come out as on any other sensor."
+            Note(
+                "signs-turned",
+                f"This is {device.name} on iOS, which gives acceleration the opposite sign on "
+                "every axis. The signs were turned, so that left and right come out as on any "
+                "other sensor.",
+            )
         )
         return -acc
 
     def _aligned(self, other: Stream, main: Stream, clock: Clock) -> Array | None:
-        unit = self.time_unit if other.table.named else clock.unit
+        options = self.options
+        if not other.table.named:  # bare columns from one device count time alike
+            options = {**options, "time_unit": clock.unit}
         is_beside = other.table in self.export.companions
-        return aligned(
-            other, main, clock, self.notes, rate_hz=self.rate_hz, unit=unit, is_beside=is_beside
-        )
+        return aligned(other, main, clock, options, self.notes, is_beside=is_beside)
+
+
+def _complete_rows(
+    time_s: Array, acc: Array | None, gyro: Array | None
+) -> tuple[Array, Array | None, Array | None]:
+    """The rows in which every signal has a value."""
+    signals = [signal for signal in (acc, gyro) if signal is not None]
+    if not any(np.isnan(signal.min()) for signal in signals):
+        return time_s, acc, gyro
+    is_complete = np.isfinite(np.hstack(signals)).all(axis=1)
+    if acc is not None:
+        acc = acc[is_complete]
+    if gyro is not None:
+        gyro = gyro[is_complete]
+    return time_s[is_complete], acc, gyro
+
+
+def _in_si(values: Array, stated: list[str], quantity: str) -> Array:
+    """Convert in place, since a day's samples are too many to copy. No stream is used twice."""
+    sizes = np.array([units.size(unit, quantity) for unit in stated])
+    if (sizes != 1).any():
+        values *= sizes
+    return values
 
 
 def _stated_units(stream: Stream, given: str | None) -> tuple[list[str], str]:

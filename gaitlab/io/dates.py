@@ -73,15 +73,28 @@ def to_seconds(column: pd.Series) -> tuple[Array, float]:
         return seconds + 86400 * days, 86400 * first_day
     known = np.isfinite(seconds)
     if known.any():
-        if all("h" not in shape.groupdict() and not shape["part"] for _, shape in shapes):
-            # 12:30 is minutes and seconds, unless too many rows share it for one second.
-            seconds *= 60 if known.sum() > 600 * len(np.unique(seconds[known])) else 1
-        # A clock without a date starts again after an hour, at noon or at midnight.
-        highest = seconds[known].max()
-        period = next((p for p in (3600, 43200, 86400) if highest < p + 3600 * (p == 43200)), 0)
-        wraps = np.diff(seconds[known], prepend=seconds[known][0]) / -(period or np.inf)
-        seconds[known] += period * np.cumsum(np.where(np.abs(wraps) > 0.9, np.rint(wraps), 0))
+        has_two_fields = all("h" not in s.groupdict() and not s["part"] for _, s in shapes)
+        # 12:30 is minutes and seconds, unless too many rows share it for one second.
+        if has_two_fields and known.sum() > 600 * len(np.unique(seconds[known])):
+            seconds *= 60
+        seconds[known] = _unwrapped(seconds[known])
     return seconds, 0.0
+
+
+def _unwrapped(seconds: Array) -> Array:
+    """Count on where a clock without a date starts again: after an hour, at noon or at midnight."""
+    highest = seconds.max()
+    if highest < 3600:
+        period = 3600
+    elif highest < 13 * 3600:  # a clock of twelve hours shows up to 12:59
+        period = 12 * 3600
+    elif highest < 24 * 3600:
+        period = 24 * 3600
+    else:
+        return seconds
+    periods_back = -np.diff(seconds, prepend=seconds[0]) / period
+    wraps = np.where(np.abs(periods_back) > 0.9, np.rint(periods_back), 0)
+    return seconds + period * np.cumsum(wraps)
 
 
 def _letters(column: pd.Series) -> Letters:
@@ -115,8 +128,10 @@ def _by_shape(letters: Letters) -> list[tuple[NDArray[np.intp], re.Match[str]]]:
     found = []
     for shape, rows in groups.items():
         text = shape.decode("latin-1").lower().rstrip()
-        if match := next(filter(None, (pattern.fullmatch(text) for pattern in _SHAPES)), None):
-            found.append((rows, match))
+        for pattern in _SHAPES:
+            if match := pattern.fullmatch(text):
+                found.append((rows, match))
+                break
     return found
 
 
@@ -129,14 +144,18 @@ def _shapes(letters: Letters) -> NDArray[np.bytes_]:
 def _time_of_day(block: Letters, shape: re.Match[str], has_millis: bool) -> Array:
     def field(name: str) -> Array:
         value = np.zeros(len(block))
-        for place in range(*shape.span(name)) if name in shape.re.groupindex else ():
+        if name not in shape.re.groupindex:
+            return value
+        for place in range(*shape.span(name)):
             value *= 10
             value += block[:, place] - np.uint8(ord("0"))
         return value
 
     hours = field("h")
     if shape["half"]:
-        hours = hours % 12 + 12 * shape["half"].startswith("p")
+        hours %= 12
+        if shape["half"].startswith("p"):
+            hours += 12
     places = len(shape["part"] or "")
     if has_millis and 0 < places < 3 and shape.string[shape.start("part") - 1] == ":":
         places = 3

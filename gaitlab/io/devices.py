@@ -9,7 +9,7 @@ from gaitlab.errors import GaitError
 
 @dataclass(frozen=True)
 class Device:
-    """A device's habits. What a file states, or its signal plainly shows, comes before them."""
+    """A device's conventions. What a file states, or its signal plainly shows, comes first."""
 
     name: str
     mark: str = ""
@@ -144,7 +144,7 @@ def recognise(banner: str, names: list[str]) -> Device:
     text = f"{banner}\n{'|'.join(names)[:2000]}".lower()
     epoch = re.search(r"epoch period \(hh:mm:ss\)\W*([\d:]+)", text)
     if epoch and epoch[1].strip("0:"):
-        raise GaitError(COUNTS)
+        raise GaitError(COUNTS, code="activity-counts")
     return next((device for device in _DEVICES if re.search(device.mark, text)), PLAIN)
 
 

@@ -1,7 +1,7 @@
 """What every kind of file is turned into, and the limits on its size."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,9 +12,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from gaitlab.errors import Doubt, GaitError
+from gaitlab.errors import GaitError
 from gaitlab.io.devices import PLAIN, Device, recognise
+from gaitlab.notes import Note
 from gaitlab.recording import Array
+
+Options = Mapping[str, Any]
+"""The keywords of `read`, checked. None is one that was not given."""
 
 Rows = NDArray[np.intp]
 ALL = slice(None)
@@ -49,7 +53,7 @@ class Table:
     rate_hz: float | None = None
     decimal: str = "."
     named: bool = True
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     rates_hz: dict[int, float] = field(default_factory=dict)
     """The rates of those columns for which the file states one of their own."""
     titles_sensor: bool = False
@@ -78,15 +82,13 @@ class Table:
         lost = column[np.isnan(numbers)].astype(str)
         lost = lost[lost.str.contains(r"\d", na=False)]
         if len(lost) > max(5, 0.05 * len(column)):
-            is_mangled = lost[:100].str.fullmatch(_MANGLED).mean() > 0.5
+            advice = "Save the table with one plain number in each cell."
+            if lost[:100].str.fullmatch(_MANGLED).mean() > 0.5:
+                advice = "A spreadsheet may have made dates of them: use the original export."
             raise GaitError(
                 f"{len(lost):,} cells of {self.names[index][:60]!r}, such as "
-                f"{lost.iloc[0][:30]!r}, cannot be read as numbers. "
-                + (
-                    "A spreadsheet may have made dates of them: use the original export."
-                    if is_mangled
-                    else "Save the table with one plain number in each cell."
-                )
+                f"{lost.iloc[0][:30]!r}, cannot be read as numbers. {advice}",
+                code="numbers-illegible",
             )
 
     def distinct(self, *names: str) -> list[str]:
@@ -107,7 +109,9 @@ def frame_table(frame: pd.DataFrame) -> Table:
         return " ".join(map(str, key)) if isinstance(key, tuple) else str(key)
 
     if frame.empty:
-        raise GaitError("The DataFrame is empty. Pass one with a row for each sample.")
+        raise GaitError(
+            "The DataFrame is empty. Pass one with a row for each sample.", code="no-samples"
+        )
     named = not all(isinstance(key, int) for key in frame.columns)
     names = [name(key) if named else f"column {i + 1}" for i, key in enumerate(frame.columns)]
     parts = [frame.reset_index(drop=True)]
@@ -152,16 +156,19 @@ def listing(names: Sequence[str]) -> str:
     return shown + (f" and {len(names) - 20} more" if len(names) > 20 else "")
 
 
-def loss(note: str, lost: int, total: int) -> str:
-    """A note on what was lost or made up. If that is over a quarter of all, it is a doubt."""
-    return Doubt(note) if lost > total / 4 else note
+def loss(text: str, lost: int, total: int) -> Note:
+    """A note on what was lost or made up. If that is over a quarter of all, it is a warning."""
+    if lost > total / 4:
+        return Note("many-samples-lost", text)
+    return Note("samples-lost", text)
 
 
-def check_samples(samples: int, cure: str = "Export a shorter stretch.") -> None:
+def check_samples(samples: int, advice: str = "Export a shorter stretch.") -> None:
     if samples > MAX_SAMPLES:
         raise LimitError(
             f"The recording has more than the limit of {MAX_SAMPLES:,} samples "
-            f"({MAX_SAMPLES // 360_000} hours at 100 Hz). {cure}"
+            f"({MAX_SAMPLES // 360_000} hours at 100 Hz). " + advice,
+            code="past-limit",
         )
 
 
@@ -169,19 +176,21 @@ def check_bytes(size: int, what: str) -> None:
     if size > MAX_BYTES:
         raise LimitError(
             f"{what} is larger than the limit of {MAX_BYTES / 1024**3:g} GiB. "
-            "Export a shorter stretch."
+            "Export a shorter stretch.",
+            code="past-limit",
         )
 
 
 def check_files(files: int) -> None:
     if files > MAX_FILES:
         raise LimitError(
-            f"There are more than the limit of {MAX_FILES:,} files here. Pass one recording."
+            f"There are more than the limit of {MAX_FILES:,} files here. Pass one recording.",
+            code="past-limit",
         )
 
 
 @contextmanager
-def damaged(kind: str) -> Iterator[None]:
+def damaged(kind: str, *, may_be_locked: bool = False) -> Iterator[None]:
     """Turn whatever a format's library raises on a broken file into a GaitError."""
     try:
         yield
@@ -189,8 +198,9 @@ def damaged(kind: str) -> Iterator[None]:
         raise
     except Exception as error:
         # The library's own words stay out of the message: they may quote a name from the file.
-        locked = ", or locked with a password" if re.search("archive|workbook", kind) else ""
+        locked = ", or locked with a password" if may_be_locked else ""
         raise GaitError(
             f"This {kind} is damaged or cut off{locked} ({type(error).__name__}). "
-            "Copy or export it again."
+            "Copy or export it again.",
+            code="file-damaged",
         ) from error

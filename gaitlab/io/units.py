@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from gaitlab.errors import GaitError
+from gaitlab.notes import cure, named
 from gaitlab.recording import G
 
 # Each unit's size in SI, and its spellings once everything but letters and digits is gone.
@@ -63,8 +64,11 @@ def size(unit: str, quantity: str) -> float:
     name = unit if unit in _UNITS[quantity] else spelled(unit, quantity)
     if name is None:
         raise GaitError(
-            f"{quantity}_unit is {unit!r}, which is no known unit. "
-            f"Pass one of {', '.join(_UNITS[quantity])}."
+            named(f"{quantity}_unit")
+            + f" is {unit!r}, which is no known unit. "
+            + cure("{Pass} one of ")
+            + f"{', '.join(_UNITS[quantity])}.",
+            code="bad-argument",
         )
     return _UNITS[quantity][name][0]
 

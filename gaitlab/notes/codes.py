@@ -11,7 +11,14 @@ _ALL, _TRUNK, _LEGS = Source.EVERYTHING, Source.TRUNK, Source.LEGS
 
 WARNINGS: dict[str, tuple[Source, str]] = {
     # Reading a file
-    "rate-contradicts-stamps": (_ALL, "The given rate is not that of the time stamps"),
+    "rate-contradicts-stamps": (_ALL, "The given or stated rate is not that of the file's clock"),
+    "time-unit-doubtful": (_ALL, "Nothing in the signal bears out the clock's unit"),
+    "acc-unit-doubtful": (Source.SCALE, "The acceleration's unit looks wrong, or is a guess"),
+    "gyro-unit-doubtful": (_ALL, "The gyroscope's unit looks wrong"),
+    "gravity-contradicts-signal": (_TRUNK, "The signal contradicts the given `has_gravity`"),
+    "many-samples-lost": (_ALL, "Over a quarter of the samples or stamps are missing"),
+    "earth-axes": (Source.HEADING | Source.SIDES, "The axes are the earth's, not the sensor's"),
+    "signs-unknown": (Source.SIDES, "The file's signs may mirror left and right"),
     # The sensor on the body
     "sensor-twisted": (Source.HEADING, "The sensor seems turned to one side on the back"),
     # The strides
@@ -27,6 +34,26 @@ CAVEATS: dict[str, tuple[Source, str]] = {}
 NOTES = {
     # Reading a file
     "own-note": "A note that the user gave with the recording",
+    "signal-source": "Which columns or files a signal was taken from",
+    "sensor-chosen": "Which of several sensors was read",
+    "signal-not-used": "A gyroscope or a gravity signal was left out, and why",
+    "file-not-used": "A file of an archive or a folder was left out, and why",
+    "option-ignored": "An option had no effect on this file",
+    "rate": "The sampling rate, and where it comes from",
+    "unit": "A signal's unit, and where it comes from",
+    "gravity": "Whether the acceleration includes gravity",
+    "signs-turned": "The signs of iOS were turned to those of other sensors",
+    "calibration-applied": "A correction that the device's maker prescribes was applied",
+    "text-repaired": "A text's encoding, commas or empty rows had to be interpreted",
+    "stamps-repaired": "Time stamps were sorted, filled in or spaced evenly",
+    "repeats-dropped": "Rows that repeat a sample were left out",
+    "samples-lost": "Some samples are missing or damaged",
+    "file-cut-off": "The file ends early, and was read up to there",
+    "gaps": "The recording has gaps",
+    "stretch-read": "Only a stretch of the file was read",
+    "credit": "Who made a public recording, and its licence",
+    "reference-sides-swapped": "A public recording's reference seems to swap left and right",
+    "group-not-taken": "The file's label changes, so it names no group",
     # Analysing a walk
     "simulated": "No person was measured",
     # Studies
@@ -38,9 +65,28 @@ REFUSALS = {
     "bad-argument": "An argument has the wrong type, shape or value",
     # Reading a file
     "file-unreadable": "A file or folder does not exist, or cannot be opened",
+    "file-damaged": "A file is cut off, locked or at odds with itself",
+    "format-unsupported": "gaitlab does not read this kind of file",
+    "past-limit": "The input is past a stated limit",
+    "out-of-memory": "The computer ran out of memory",
+    "no-samples": "There are no samples, or they never change",
+    "no-acceleration": "There are samples, but no three axes of acceleration",
+    "activity-counts": "The file holds activity counts in place of raw acceleration",
+    "numbers-illegible": "Cells cannot be read as numbers",
+    "rate-unknown": "There is no usable clock, and no rate",
+    "unit-unknown": "A signal's unit is not stated and cannot be judged",
+    "several-sensors": "There are several sensors or recordings, and none was chosen",
+    "not-in-catalog": "There is no such public recording or sensor",
+    "download-failed": "A public recording could not be downloaded",
+    "not-in-file": "The file has no sensor or column of the given name",
     # Analysing a walk
     "too-short": "There are too few samples or strides for this measure",
     # Studies and statistics
+    "not-in-table": "The table has no such column, label or values",
+    "too-few-people": "There are too few people for this test",
+    "groups-unclear": "The groups are too few or too many, or share a person",
+    "sessions-unclear": "Which sessions are meant, or their order, is unclear",
+    "file-exists": "Writing would replace other work",
     "file-not-writable": "A file cannot be written there",
     # Widgets, lessons and the site
     "missing-library": "An optional library is not installed",

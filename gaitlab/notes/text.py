@@ -39,7 +39,7 @@ class Wording:
     def argument(self, option: str, value: Any) -> str:
         if value is None:
             return f"{option}="
-        if isinstance(value, str):
+        if isinstance(value, str | dict):
             return f"{option}={json.dumps(value, ensure_ascii=False)}"
         return f"{option}={value!r}"
 

@@ -15,7 +15,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from gaitlab.errors import doubts
+from gaitlab.notes import warnings_among
 from gaitlab.recording import G
 from tests.shared import library
 
@@ -249,4 +249,4 @@ def noted(recording, phrase):
 
 
 def doubted(recording, phrase):
-    return any(phrase in note for note in doubts(recording.notes))
+    return any(phrase in note for note in warnings_among(recording.notes))

@@ -11,7 +11,7 @@ import pytest
 from scipy.io import loadmat
 
 import gaitlab as gl
-from gaitlab.errors import doubts
+from gaitlab.notes import warnings_among
 from tests.shared import SHARED, library
 
 _MANIFEST = SHARED / "formats" / "manifest.json"
@@ -155,7 +155,7 @@ def test_public_recordings_need_no_option(data, pattern, rates_hz, units):
         assert (recording.info["acc_unit"], recording.info["gyro_unit"]) == units, path
         assert recording.has_gravity
         assert np.diff(recording.time_s).min() > 0
-        assert not doubts(recording.notes), path
+        assert not warnings_among(recording.notes), path
 
 
 def test_time_counts_packets_and_not_rows(data):

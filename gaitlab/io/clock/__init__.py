@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from gaitlab.errors import Doubt, GaitError
+from gaitlab.errors import GaitError
 from gaitlab.io import dates, units
 from gaitlab.io.clock.delivery import fresh_rows
 from gaitlab.io.clock.repair import repair, unrounded, unwrap, usual_step
@@ -18,9 +18,11 @@ from gaitlab.io.clock.time_unit import judge_unit
 from gaitlab.io.names import clock_role, triples
 from gaitlab.io.streams.clock_column import clock_columns
 from gaitlab.io.streams.stream import Stream
-from gaitlab.io.table import ALL, Rows, count, loss
+from gaitlab.io.table import ALL, Options, Rows, count, loss
+from gaitlab.notes import Note, cure
 from gaitlab.recording import Array, measured_rate_hz
 
+_GIVE_RATE = cure("{Pass} {sampling_rate_hz}.")
 _RATES_AGREE = 0.02
 """A sensor's true rate is within this share of its nominal one."""
 
@@ -39,11 +41,12 @@ class Clock:
     stretch: float = 1.0
     """What `time_s` must be multiplied by to have the rate that the user gave."""
     first_packet: int | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
 
-def time_rows(stream: Stream, *, rate_hz: float | None, unit: str | None) -> Clock:
-    """Time the rows in which a stream is complete. `rate_hz` and `unit` are the user's."""
+def time_rows(stream: Stream, options: Options) -> Clock:
+    """Time the rows in which a stream is complete."""
+    rate_hz, unit = options["sampling_rate_hz"], options["time_unit"]
     table, values = stream.table, stream.complete
     if len(values) < 2:
         raise _no_samples(stream)
@@ -58,15 +61,19 @@ def time_rows(stream: Stream, *, rate_hz: float | None, unit: str | None) -> Clo
         stated_hz, source = (rate_hz, "as given") if rate_hz else _stated_rate(stream)
         if stated_hz is None:
             raise refusal or GaitError(
-                "The file has no clock and states no rate. Pass sampling_rate_hz=."
-                + table.device.hint
+                "The file has no clock and states no rate. " + _GIVE_RATE + table.device.hint,
+                code="rate-unknown",
             )
         clock = _by_count(stream, counter, stated_hz, is_given=rate_hz is not None)
-        clock.notes.insert(0, f"The rate is {stated_hz:.6g} Hz, {source}.")
+        clock.notes.insert(0, Note("rate", f"The rate is {stated_hz:.6g} Hz, {source}."))
         if refusal and counter is None:
-            clock.notes.append("The stamps were of no use, so the rows are spaced evenly.")
+            clock.notes.append(
+                Note("rate", "The stamps were of no use, so the rows are spaced evenly.")
+            )
     if len(clock.time_s) < 2:
-        raise GaitError("Fewer than two rows have a usable stamp. Pass sampling_rate_hz=.")
+        raise GaitError(
+            "Fewer than two rows have a usable stamp. " + _GIVE_RATE, code="rate-unknown"
+        )
     row_rate_hz = clock.rate_hz
     if not table.device.is_binary:
         _drop_held_rows(clock, values)
@@ -82,18 +89,27 @@ def _no_samples(stream: Stream) -> GaitError:
     is_blank = np.isnan(stream.values).all(axis=0)
     if len(stream.values) > 1 and is_blank.any() and not is_blank.all():
         name = stream.table.names[stream.columns[is_blank.argmax()]][:60]
-        return GaitError(f"An axis is missing: {name!r} holds no number. Export x, y and z.")
+        return GaitError(
+            f"An axis is missing: {name!r} holds no number. Export x, y and z.",
+            code="no-acceleration",
+        )
     return GaitError(
         "The file is empty of samples: fewer than two rows have a number for each of x, y "
-        "and z (the rest are blank, NaN or text). Record and export again."
+        "and z (the rest are blank, NaN or text). Record and export again.",
+        code="no-samples",
     )
 
 
-def _missing_rows(stream: Stream, rows: Rows) -> list[str]:
+def _missing_rows(stream: Stream, rows: Rows) -> list[Note]:
     notes = []
     if stream.zero_rows:
         zeros = count(stream.zero_rows, "row")
-        notes.append(f"{zeros} of zeros, as a sleeping sensor writes, had to be left out as a gap.")
+        notes.append(
+            Note(
+                "samples-lost",
+                f"{zeros} of zeros, as a sleeping sensor writes, had to be left out as a gap.",
+            )
+        )
     if missing := len(stream.values) - len(rows) - stream.zero_rows:
         # Rows around the samples, or between every two, belong to faster columns and are no loss.
         skipped = np.diff(rows) - 1
@@ -111,8 +127,11 @@ def _drop_held_rows(clock: Clock, values: Array) -> None:
         clock.rows = np.arange(len(values))[clock.rows][fresh]
         clock.rate_hz = measured_rate_hz(np.diff(clock.time_s))
         clock.notes.append(
-            f"Each value is held for about {held:.2g} rows, so the sensor's own rate is "
-            f"{clock.rate_hz:.4g} Hz. The repeats were left out."
+            Note(
+                "repeats-dropped",
+                f"Each value is held for about {held:.2g} rows, so the sensor's own rate is "
+                f"{clock.rate_hz:.4g} Hz. The repeats were left out.",
+            )
         )
 
 
@@ -125,36 +144,42 @@ def _compare_rates(
     own_hz = min(row_rate_hz, clock.rate_hz, key=lambda rate: abs(np.log(rate / claimed_hz)))
     error = abs(own_hz / claimed_hz - 1)
     if not given_hz:
-        notes = [f"The rate is {row_rate_hz:.4g} Hz, measured from {clock.source}."]
+        notes = [Note("rate", f"The rate is {row_rate_hz:.4g} Hz, measured from {clock.source}.")]
         if error > 0.05:
             notes.append(
-                Doubt(
+                Note(
+                    "rate-contradicts-stamps",
                     f"The file states {claimed_hz:g} Hz, but its stamps give {own_hz:.4g} Hz and "
-                    "were trusted. Pass sampling_rate_hz= if the stamps are wrong."
+                    "were trusted. " + cure("{Pass} {sampling_rate_hz} if the stamps are wrong."),
                 )
             )
     else:
         clock.stretch = own_hz / given_hz if error > 1e-9 else 1.0
         notes = [
-            f"The rate is {given_hz:g} Hz, as given, and the stamps were scaled to it. They are "
-            f"from {clock.source}."
+            Note(
+                "rate",
+                f"The rate is {given_hz:g} Hz, as given, and the stamps were scaled to it. They are "
+                f"from {clock.source}.",
+            )
         ]
         if error > _RATES_AGREE:
             notes.append(_contradicted(given_hz, own_hz, "its stamps give"))
     clock.notes[:0] = notes
 
 
-def _contradicted(given_hz: float, own_hz: float, source: str) -> Doubt:
-    return Doubt(
-        f"The given rate of {given_hz:g} Hz contradicts the file: {source} {own_hz:.4g} Hz. If the "
-        "file is right, every time and the cadence are wrong: leave out sampling_rate_hz=."
+def _contradicted(given_hz: float, own_hz: float, source: str) -> Note:
+    return Note(
+        "rate-contradicts-stamps",
+        f"The given rate of {given_hz:g} Hz contradicts the file: {source} {own_hz:.4g} Hz. "
+        "If the file is right, every time and the cadence are wrong: "
+        + cure("leave out {sampling_rate_hz}."),
     )
 
 
 def _by_stamps(stream: Stream, index: int, rate_hz: float | None, unit: str | None) -> Clock:
     table = stream.table
     name, column = table.names[index][:60], table.column(index)
-    notes: list[str] = []
+    notes: list[Note] = []
     if dates.looks_like_stamps(column):
         ticks, origin = dates.to_seconds(column.iloc[stream.rows])
         _step(ticks, name)
@@ -172,21 +197,24 @@ def _by_stamps(stream: Stream, index: int, rate_hz: float | None, unit: str | No
     size = units.size(unit, "time")
     time_s, kept = repair(ticks if size == 1 else ticks * size, stream.complete, notes)
     if len(time_s) < 2 or time_s[-1] <= time_s[0]:
-        raise GaitError(f"The stamps in {name!r} do not advance. Pass sampling_rate_hz=.")
+        raise GaitError(
+            f"The stamps in {name!r} do not advance. " + _GIVE_RATE, code="rate-unknown"
+        )
     measured = measured_rate_hz(np.diff(time_s))
     if "/" in unit and (stated_hz := rate_hz or stream.rate_hz):  # ticks of the device's own
         time_s, measured = time_s * (measured / stated_hz), stated_hz
     if not 1e-6 < measured < 1e5:
         raise GaitError(
             f"The stamps in {name!r} give a rate of {measured:.3g} Hz, which no sensor has. "
-            "Pass time_unit= or sampling_rate_hz=."
+            + cure("{Pass} {time_unit} or {sampling_rate_hz}."),
+            code="rate-unknown",
         )
     called = f"column {name!r}" if table.named else name
     source = "the device's stamps" if table.device.is_binary else f"{called}, {reason}"
     return Clock(time_s, kept, measured, origin * size, unit, source, notes=notes)
 
 
-def _ticks(stream: Stream, index: int, notes: list[str]) -> tuple[Array, float]:
+def _ticks(stream: Stream, index: int, notes: list[Note]) -> tuple[Array, float]:
     """A column of numbers, counted from its first and through any overflow, and that first."""
     table, rows = stream.table, stream.rows
     column = table.column(index)
@@ -200,10 +228,12 @@ def _ticks(stream: Stream, index: int, notes: list[str]) -> tuple[Array, float]:
         return unwrap(ticks, ticks.max() + origin, notes), origin
     ticks = table.numbers(index)[rows]
     known = np.abs(ticks) < 1e20
-    counted, origin = np.full(len(ticks), np.nan), 0.0
-    if len(ticks := ticks[known]):
-        origin = float(ticks[0])
-        counted[known] = unwrap(ticks - origin, ticks.max(), notes)
+    counted = np.full(len(ticks), np.nan)
+    if not known.any():
+        return counted, 0.0
+    ticks = ticks[known]
+    origin = float(ticks[0])
+    counted[known] = unwrap(ticks - origin, ticks.max(), notes)
     return counted, origin
 
 
@@ -211,7 +241,9 @@ def _step(ticks: Array, name: str) -> float:
     known = ticks[np.isfinite(ticks)] if np.isnan(ticks.min()) else ticks
     step = usual_step(known) * len(known) / len(ticks) if len(known) > 1 else 0.0
     if not step > 1e-15:
-        raise GaitError(f"The stamps in {name!r} do not advance. Pass sampling_rate_hz=.")
+        raise GaitError(
+            f"The stamps in {name!r} do not advance. " + _GIVE_RATE, code="rate-unknown"
+        )
     return step
 
 
@@ -241,7 +273,7 @@ def _by_count(stream: Stream, counter: int | None, rate_hz: float, *, is_given: 
     if counter is None:
         number = np.arange(len(stream.values))[stream.rows]
         return Clock(number / rate_hz, ALL, rate_hz, notes=_against_file(stream, rate_hz, 1))
-    notes: list[str] = []
+    notes: list[Note] = []
     packets, first = _ticks(stream, counter, notes)
     _step(packets, table.names[counter])
     steps = np.abs(np.diff(packets[np.isfinite(packets)]))
@@ -261,7 +293,9 @@ def _by_count(stream: Stream, counter: int | None, rate_hz: float, *, is_given: 
     return Clock(time_s, kept, rate_hz, first_packet=int(first), notes=notes)
 
 
-def _against_file(stream: Stream, rate_hz: float, packets_a_row: float) -> list[str]:
+def _against_file(stream: Stream, rate_hz: float, packets_a_row: float) -> list[Note]:
     stated_hz = (_stated_rate(stream)[0] or 0) / packets_a_row
     agrees = not stated_hz or abs(stated_hz / rate_hz - 1) <= _RATES_AGREE
-    return [] if agrees else [_contradicted(rate_hz, stated_hz, "it has a rate of")]
+    if agrees:
+        return []
+    return [_contradicted(rate_hz, stated_hz, "it has a rate of")]

@@ -7,7 +7,8 @@ from gaitlab.io.clock import Clock, time_rows
 from gaitlab.io.names import clock_role
 from gaitlab.io.streams.clock_column import clock_columns
 from gaitlab.io.streams.stream import Stream
-from gaitlab.io.table import ALL, count
+from gaitlab.io.table import ALL, Options, count
+from gaitlab.notes import Note
 from gaitlab.recording import GAP_S, Array
 
 
@@ -15,10 +16,9 @@ def aligned(
     other: Stream,
     main: Stream,
     clock: Clock,
-    notes: list[str],
+    options: Options,
+    notes: list[Note],
     *,
-    rate_hz: float | None,
-    unit: str | None,
     is_beside: bool,
 ) -> Array | None:
     """Another stream at the main one's stamps, NaN where it has a gap, or None if unfit.
@@ -30,13 +30,15 @@ def aligned(
     def left_out(values: Array, whole: np.ndarray) -> Array:
         if whole.all():
             return values
-        notes.append(
-            f"{count(int((~whole).sum()), 'row')} without the {what} had to be left out as a gap."
-        )
+        rows = count(int((~whole).sum()), "row")
+        said = f"{rows} without the {what} had to be left out as a gap."
+        notes.append(Note("samples-lost", said))
         return np.where(whole[:, None], values, np.nan)
 
     if not other.complete.any():
-        notes.append(f"The {what} is empty or holds only zeros, and was not used.")
+        notes.append(
+            Note("signal-not-used", f"The {what} is empty or holds only zeros, and was not used.")
+        )
         return None
     if _share_a_clock(other, main) and len(other.complete) >= 0.9 * len(main.complete):
         values = other.values[clock.rows]
@@ -46,9 +48,9 @@ def aligned(
         if whole.mean() > 0.9:
             return left_out(values, whole)
     try:
-        own = time_rows(other, rate_hz=rate_hz, unit=unit)
+        own = time_rows(other, options)
     except GaitError as error:
-        notes.append(f"The {what} ({other}) was not used. {error}")
+        notes.append(Note("signal-not-used", f"The {what} ({other}) was not used. " + error.note))
         return None
     values = other.values[own.rows]
     stamps, time_s = own.time_s + (own.origin_s - clock.origin_s), clock.time_s
@@ -58,12 +60,19 @@ def aligned(
     holes = np.r_[True, False, np.diff(stamps) > reach, False, True]
     covered = ~holes[np.searchsorted(edges, time_s)] | np.isin(time_s, stamps)
     slack = max(1.0, 0.05 * (time_s[-1] - time_s[0]))
-    is_stranger = is_beside and max(abs(stamps[[0, -1]] - time_s[[0, -1]])) > slack
-    if covered.mean() < 0.9 or is_stranger:
-        notes.append(f"The {what} ({other}) spans another time and was not used.")
+    is_unrelated = is_beside and max(abs(stamps[[0, -1]] - time_s[[0, -1]])) > slack
+    if covered.mean() < 0.9 or is_unrelated:
+        notes.append(
+            Note("signal-not-used", f"The {what} ({other}) spans another time and was not used.")
+        )
         return None
     if other.kind == "gyro":
-        notes.append(f"The gyroscope ({other}) was aligned to the accelerometer's stamps.")
+        notes.append(
+            Note(
+                "signal-source",
+                f"The gyroscope ({other}) was aligned to the accelerometer's stamps.",
+            )
+        )
     return left_out(np.column_stack([np.interp(time_s, stamps, x) for x in values.T]), covered)
 
 

@@ -7,6 +7,7 @@ the next one comes. Either fault puts steps into a smooth signal, and lowers its
 import numpy as np
 
 from gaitlab.io.table import Rows
+from gaitlab.notes import Note
 from gaitlab.recording import GAP_S, Array
 
 _CATCH_UP_S = 2.0
@@ -15,7 +16,7 @@ _DRIFT_S = 20.0
 """The sensor's rate is taken to be steady over this time."""
 
 
-def out_of_bursts(time_s: Array, steps: Array, values: Array, notes: list[str]) -> Array | None:
+def out_of_bursts(time_s: Array, steps: Array, values: Array, notes: list[Note]) -> Array | None:
     """Even times for samples that were stamped in bursts, or None if these were not."""
     from scipy.ndimage import minimum_filter1d, uniform_filter1d
 
@@ -46,8 +47,11 @@ def out_of_bursts(time_s: Array, steps: Array, values: Array, notes: list[str]) 
     if np.diff(even).min() <= 0:
         return None
     notes.append(
-        f"The stamps come in bursts of about {np.diff(last).mean():.0f} while the signal runs on "
-        "evenly, so they give the time of delivery. The samples were spaced evenly."
+        Note(
+            "stamps-repaired",
+            f"The stamps come in bursts of about {np.diff(last).mean():.0f} while the signal "
+            "runs on evenly, so they give the time of delivery. The samples were spaced evenly.",
+        )
     )
     return even
 

@@ -6,9 +6,10 @@ from numpy.typing import NDArray
 from gaitlab.errors import GaitError
 from gaitlab.io.clock.delivery import out_of_bursts
 from gaitlab.io.table import ALL, Rows, count, loss
+from gaitlab.notes import Note, cure
 from gaitlab.recording import GAP_S, Array
 
-_CURE = "Pass sampling_rate_hz= to space the rows evenly."
+_CURE = cure("{Pass} {sampling_rate_hz} to space the rows evenly.")
 
 
 def usual_step(stamps: Array) -> float:
@@ -27,7 +28,7 @@ def usual_step(stamps: Array) -> float:
     return float(steps[(steps >= 0) & (steps <= 3 * longest)].mean())
 
 
-def unwrap(ticks: Array, highest: float, notes: list[str]) -> Array:
+def unwrap(ticks: Array, highest: float, notes: list[Note]) -> Array:
     """Undo the overflow of a counter whose largest value was `highest`."""
     steps = np.diff(ticks, prepend=ticks[0])
     if -steps.min() <= max(0, 0.75 * highest):
@@ -39,11 +40,13 @@ def unwrap(ticks: Array, highest: float, notes: list[str]) -> Array:
     turns[np.abs(np.abs(steps) - period) > min(period / 8, 200 * usual_step(ticks))] = 0
     if not turns.any():
         return ticks
-    notes.append(f"The clock overflows at {period:,} and was counted on from there.")
+    notes.append(
+        Note("stamps-repaired", f"The clock overflows at {period:,} and was counted on from there.")
+    )
     return ticks + period * np.cumsum(turns)
 
 
-def repair(time_s: Array, values: Array, notes: list[str]) -> tuple[Array, Rows | slice]:
+def repair(time_s: Array, values: Array, notes: list[Note]) -> tuple[Array, Rows | slice]:
     """Rising stamps, and the rows of `values` that they belong to."""
     steps = np.diff(time_s)
     if steps.min() > 0:
@@ -55,13 +58,20 @@ def repair(time_s: Array, values: Array, notes: list[str]) -> tuple[Array, Rows 
         time_s, rows = _fill(time_s, rows, step)
         lost = len(values) - len(rows)
         if missing > lost:
-            notes.append(f"{count(missing - lost, 'missing stamp')} had to be interpolated.")
+            notes.append(
+                Note(
+                    "stamps-repaired",
+                    f"{count(missing - lost, 'missing stamp')} had to be interpolated.",
+                )
+            )
         if lost:
             said = f"{count(lost, 'row')} without a stamp had to be left out."
             notes.append(loss(said, lost, len(values)))
     if np.sum(np.diff(time_s) < 0) > 10 * np.sum(np.diff(time_s) > 0):
         time_s, rows = time_s[::-1], rows[::-1]
-        notes.append("The rows run from last to first and were turned round.")
+        notes.append(
+            Note("stamps-repaired", "The rows run from last to first and were turned round.")
+        )
     time_s, rows = _without_copies(time_s, rows, values, step, notes)
     if (np.diff(time_s) < 0).any():
         time_s, rows = _forward(time_s, rows, values, step, notes)
@@ -70,14 +80,16 @@ def repair(time_s: Array, values: Array, notes: list[str]) -> tuple[Array, Rows 
     return time_s, rows
 
 
-def _evened(time_s: Array, steps: Array, values: Array, notes: list[str], step: float = 0) -> Array:
+def _evened(
+    time_s: Array, steps: Array, values: Array, notes: list[Note], step: float = 0
+) -> Array:
     """Stamps that never fall, freed of the rounding or the delays that they were written with."""
     if (even := out_of_bursts(time_s, steps, values, notes)) is not None:
         return even
     return unrounded(time_s, steps, notes) if steps.min() > 0 else _spread(time_s, step, notes)
 
 
-def unrounded(time_s: Array, steps: Array, notes: list[str]) -> Array:
+def unrounded(time_s: Array, steps: Array, notes: list[Note]) -> Array:
     """Even stamps, if these are even ones rounded coarsely: 80 Hz written in hundredths."""
     short, long = steps.min(), steps.max()
     tick = long - short
@@ -89,7 +101,12 @@ def unrounded(time_s: Array, steps: Array, notes: list[str]) -> Array:
     line = _line(np.arange(len(time_s)), time_s, len(time_s))
     if np.abs(time_s - line).max() > 0.55 * tick:
         return time_s
-    notes.append(f"The stamps are rounded to {tick:.2g} s and were spaced evenly again.")
+    notes.append(
+        Note(
+            "stamps-repaired",
+            f"The stamps are rounded to {tick:.2g} s and were spaced evenly again.",
+        )
+    )
     return line
 
 
@@ -111,7 +128,7 @@ def _fill(time_s: Array, rows: Rows, step: float) -> tuple[Array, Rows]:
 
 
 def _without_copies(
-    time_s: Array, rows: Rows, values: Array, step: float, notes: list[str]
+    time_s: Array, rows: Rows, values: Array, step: float, notes: list[Note]
 ) -> tuple[Array, Rows]:
     """Drop rows that were written twice. Copies that stand in for lost samples stay."""
     order = np.argsort(time_s, kind="stable")
@@ -127,12 +144,14 @@ def _without_copies(
     beside_hole = np.fmax(steps[at], steps[at + 1]) > 1.5 * usual
     if beside_hole.mean() > 0.5 or usual > 4.5 * step:
         return time_s, rows
-    notes.append(f"{count(len(copies), 'duplicate row')} had to be left out.")
+    notes.append(
+        Note("repeats-dropped", f"{count(len(copies), 'duplicate row')} had to be left out.")
+    )
     return np.delete(time_s, copies), np.delete(rows, copies)
 
 
 def _forward(
-    time_s: Array, rows: Rows, values: Array, step: float, notes: list[str]
+    time_s: Array, rows: Rows, values: Array, step: float, notes: list[Note]
 ) -> tuple[Array, Rows]:
     """Undo backward steps: rows out of order, single wrong stamps, or a clock that was reset."""
     from scipy.ndimage import maximum_filter1d, median_filter
@@ -149,12 +168,17 @@ def _forward(
     is_shuffled = backward.mean() > 0.3 and roughness(rows[order]) < roughness(rows)
     if is_shuffled or unevenness(time_s[order]) < unevenness(time_s) - 0.7 * backward.sum():
         if roughness(rows) < roughness(rows[order]) and np.abs(order - np.sort(order)).max() < 3:
-            notes.append(f"{said}. The signal runs on smoothly, so only the stamps were sorted.")
+            notes.append(
+                Note(
+                    "stamps-repaired",
+                    f"{said}. The signal runs on smoothly, so only the stamps were sorted.",
+                )
+            )
             return time_s[order], rows
-        notes.append(f"{said}. The rows were sorted by time.")
+        notes.append(Note("stamps-repaired", f"{said}. The rows were sorted by time."))
         return time_s[order], rows[order]
     if backward.mean() > 0.2:
-        raise GaitError(f"{said}, too often for one sensor's clock. {_CURE}")
+        raise GaitError(f"{said}, too often for one sensor's clock. " + _CURE, code="rate-unknown")
 
     lead = time_s - step * np.arange(len(time_s))
     error = np.abs(lead - median_filter(lead, 21, mode="mirror")) / step
@@ -173,22 +197,26 @@ def _forward(
         shift = np.zeros(len(steps))
         shift[reset] = np.where(seamless, step, max(1.0, 10 * step)) - steps[reset]
         time_s = time_s + np.cumsum(shift)
-        notes.append(
+        said = (
             f"The clock is set back {count(int(reset.sum()), 'time')}. The rows were kept in order"
-            + ("." if seamless.all() else ", with a gap of 1 s where the time between is unknown.")
         )
+        if not seamless.all():
+            said += ", with a gap of 1 s where the time between is unknown"
+        notes.append(Note("stamps-repaired", f"{said}."))
     return np.maximum.accumulate(time_s), rows
 
 
-def _spread(time_s: Array, step: float, notes: list[str]) -> Array:
+def _spread(time_s: Array, step: float, notes: list[Note]) -> Array:
     """Give rows that share a stamp their own, without reaching into a gap."""
     stamps, first, run, length = np.unique(
         time_s, return_index=True, return_inverse=True, return_counts=True
     )
     shared = len(time_s) - len(stamps)
     if len(stamps) < 4 and shared > len(stamps):
-        raise GaitError(f"The stamps are too coarse to show the rate. {_CURE}")
-    notes.append(f"{count(shared, 'duplicate stamp')} had to be spread out in time.")
+        raise GaitError("The stamps are too coarse to show the rate. " + _CURE, code="rate-unknown")
+    notes.append(
+        Note("stamps-repaired", f"{count(shared, 'duplicate stamp')} had to be spread out in time.")
+    )
     centre = first + (length - 1) / 2
     if shared > 0.1 * len(time_s) and len(stamps) > 3:
         line = _line(centre[1:-1], stamps[1:-1], len(time_s))  # the outer runs may be partial
@@ -202,8 +230,8 @@ def _spread(time_s: Array, step: float, notes: list[str]) -> Array:
     share[[0, -1]] = np.where(length[[0, -1]] > 3, 0.5, [0, 1])
     anchor = first + (length - 1) * share
     slopes = np.diff(stamps) / np.diff(anchor)
-    slopes[np.diff(stamps) - step * np.diff(anchor) > np.maximum(GAP_S, step * length[1:] / 2)] = (
-        step
-    )
+    spare_s = np.diff(stamps) - step * np.diff(anchor)
+    is_gap = spare_s > np.maximum(GAP_S, step * length[1:] / 2)
+    slopes[is_gap] = step
     offset = np.arange(len(time_s)) - anchor[run]
     return time_s + offset * np.r_[step, slopes, step][run + (offset > 0)]

@@ -18,11 +18,12 @@ from gaitlab.io.devices import SENSOR_LOGGER
 from gaitlab.io.formats.archives import Export
 from gaitlab.io.formats.file import File, in_memory, title_of
 from gaitlab.io.names import kind_of, label_of, words
-from gaitlab.io.table import check_bytes, frame_table
+from gaitlab.io.table import Options, check_bytes, frame_table
 
 
-def open_export(source: Any, name: str | None) -> Export:
+def open_export(source: Any, options: Options) -> Export:
     """The tables in a path, a file object, bytes or a DataFrame."""
+    name = options["name"]
     if isinstance(source, pd.DataFrame):
         return Export(name or "", [frame_table(source)])
     if isinstance(source, str | os.PathLike):
@@ -30,14 +31,17 @@ def open_export(source: Any, name: str | None) -> Export:
             return _open_path(Path(source).expanduser(), name)
         except (OSError, RuntimeError) as error:
             reason = getattr(error, "strerror", None) or error
-            raise GaitError(f"{str(source)[:200]} cannot be opened: {reason}.") from error
+            raise GaitError(
+                f"{str(source)[:200]} cannot be opened: {reason}.", code="file-unreadable"
+            ) from error
     own_name = getattr(source, "name", None)
     own_name = Path(own_name).name if isinstance(own_name, str) else ""
     data = _contents(source) if hasattr(source, "read") else source
     if not isinstance(data, bytes | bytearray | memoryview):
         raise GaitError(
             f"A {type(source).__name__} cannot be read. Pass a path, an open file, bytes or a "
-            "DataFrame; arrays go to gaitlab.Recording."
+            "DataFrame; arrays go to gaitlab.Recording.",
+            code="bad-argument",
         )
     export = Export(name or own_name)
     export.add(in_memory(own_name or export.name, bytes(data)), export.tables)
@@ -63,7 +67,8 @@ def _contents(stream: Any) -> bytes:
     except (OSError, ValueError, EOFError) as error:
         raise GaitError(
             f"The file object cannot be read ({type(error).__name__}). Pass its path, or open it "
-            'with mode "rb".'
+            'with mode "rb".',
+            code="file-unreadable",
         ) from error
     return b"".join(chunks)
 
@@ -81,14 +86,18 @@ def _open_path(path: Path, name: str | None) -> Export:
 
     if not path.exists():
         raise GaitError(
-            f"The file {str(path)[:200]} does not exist. Check the name and the folder."
+            f"The file {str(path)[:200]} does not exist. Check the name and the folder.",
+            code="file-unreadable",
         )
     if path.is_dir():
         export = Export(name or path.resolve().name)
         export.add_all(files_in(path))
         return export
     if not path.is_file():
-        raise GaitError(f"{path} is not an ordinary file. Save the recording to one first.")
+        raise GaitError(
+            f"{path} is not an ordinary file. Save the recording to one first.",
+            code="file-unreadable",
+        )
     export, own = Export(name or path.name), words(title_of(path.name))
     export.add(on_disk(path), export.tables)
     if len(export.tables) == 1 and (kind_of(own) or own in ("wrist motion", "headphone")):

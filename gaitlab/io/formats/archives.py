@@ -30,6 +30,7 @@ from gaitlab.io.table import (
     check_files,
     damaged,
 )
+from gaitlab.notes import Note
 
 _COMPRESSED: dict[bytes, Callable[..., Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -48,8 +49,8 @@ class Export:
     tables: list[Table] = field(default_factory=list)
     companions: list[Table] = field(default_factory=list)
     """Tables from files beside the one that was asked for."""
-    notes: list[str] = field(default_factory=list)
-    passed_over: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
+    passed_over: list[Note] = field(default_factory=list)
     """Why each file without a table has none."""
     _files: int = 0
 
@@ -70,12 +71,13 @@ class Export:
                 else:
                     self.add(replace(file, is_part=True), tables)
             except NoTableError as error:
-                self.passed_over.append(f"{file.name}: {error}")
+                self.passed_over.append(error.note.about(file.name))
             except LimitError:
                 raise
             except GaitError as error:
                 refusals.append(error)
-                self.notes.append(f"{file.name} could not be used. {error}")
+                said = f"{file.name} could not be used. " + error.note
+                self.notes.append(Note("file-not-used", said))
         for table in self.tables:  # a phone's metadata speaks only for the files in its folder
             table.apple_signs = signs.get(table.title.rpartition("/")[0], table.apple_signs)
         if refusals and not beside and not any(triples(tuple(t.names)) for t in self.tables):
@@ -87,7 +89,9 @@ class Export:
         opener = next((o for magic, o in _COMPRESSED.items() if file.head.startswith(magic)), None)
         unpack = next((u for start, u in _ARCHIVES.items() if re.match(start, file.head)), None)
         if (opener or unpack) and file.depth > 2:
-            raise LimitError("Archives are nested more than three deep. Unpack the file.")
+            raise LimitError(
+                "Archives are nested more than three deep. Unpack the file.", code="past-limit"
+            )
         if opener:
             return self.add(_decompressed(file, opener), tables)
         if unpack:
@@ -109,18 +113,20 @@ class Export:
 def _unzipped(file: File) -> list[File]:
     data = file.whole()
     check_files(data.count(b"PK\x01\x02") // 10)  # before zipfile lists millions of entries
-    with damaged("zip archive"):
+    with damaged("zip archive", may_be_locked=True):
         archive = zipfile.ZipFile(io.BytesIO(data))
     if "xl/workbook.xml" in archive.namelist():
         return _sheets(data)
     if "content.xml" in archive.namelist():
-        raise GaitError("This is an OpenDocument file. Save it as CSV or .xlsx.")
+        raise GaitError(
+            "This is an OpenDocument file. Save it as CSV or .xlsx.", code="format-unsupported"
+        )
     entries = [x for x in archive.infolist() if not x.filename.endswith("/")]
     return _inside(file, {x.filename: (partial(archive.open, x), x.file_size) for x in entries})
 
 
 def _untarred(file: File) -> list[File]:
-    with damaged("tar archive"):
+    with damaged("tar archive", may_be_locked=True):
         archive = tarfile.TarFile(fileobj=io.BytesIO(file.whole()))
         entries = list(islice(archive, MAX_FILES + 1))
     check_files(len(entries))
@@ -147,8 +153,10 @@ def _inside(archive: File, entries: dict[str, tuple[Any, int]]) -> list[File]:
         for name, entry in entries.items()
     ]
     folders = {x.name.rpartition("/")[0] for x in members if not is_private(x.name)}
-    for member in members if len(folders) == 1 else ():
-        member.name = member.name.removeprefix(f"{min(folders)}/")
+    if len(folders) == 1:
+        [folder] = folders
+        for member in members:
+            member.name = member.name.removeprefix(f"{folder}/")
     return members
 
 

@@ -57,16 +57,23 @@ class File:
     def neighbours(self, ending: str) -> dict[str, bytes]:
         """The heads of the files in the same folder whose names end in some text, by name."""
         place = self.name.rpartition("/")[0]
-        found = [(other.name.rpartition("/"), other) for other in self.folder()]
-        return {n: x.head for (at, _, n), x in found if at == place and n.endswith(ending)}
+        heads = {}
+        for other in self.folder():
+            other_place, _, name = other.name.rpartition("/")
+            if other_place == place and name.endswith(ending):
+                heads[name] = other.head
+        return heads
 
     @contextmanager
     def opened(self) -> Iterator[IO[bytes]]:
+        explained = damaged("archive", may_be_locked=True) if self.depth else nullcontext()
         try:
-            with damaged("archive") if self.depth else nullcontext(), self.open() as stream:
+            with explained, self.open() as stream:
                 yield stream
         except OSError as error:
-            raise GaitError(f"{self.name} cannot be opened: {error.strerror}.") from error
+            raise GaitError(
+                f"{self.name} cannot be opened: {error.strerror}.", code="file-unreadable"
+            ) from error
 
 
 def in_memory(name: str, data: bytes) -> File:
@@ -83,9 +90,10 @@ def library(module: str, kind: str, install: str = '"gaitlab-toolkit[formats]"')
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        cure = f"Run: pip install {install}"
+        advice = f"Run: pip install {install}"
         if sys.platform == "emscripten":
-            cure = "A browser cannot run it. Export as CSV, or install gaitlab on a computer."
+            advice = "A browser cannot run it. Export as CSV, or install gaitlab on a computer."
         raise GaitError(
-            f"Reading {kind} needs a library that is not installed ({module}). {cure}"
+            f"Reading {kind} needs a library that is not installed ({module}). {advice}",
+            code="missing-library",
         ) from error

@@ -16,6 +16,7 @@ from gaitlab.io.formats import text
 from gaitlab.io.formats.file import File, library
 from gaitlab.io.formats.text.dialect import decode
 from gaitlab.io.table import NoTableError, Table, check_files, check_samples, damaged, frame_table
+from gaitlab.notes import Note
 
 _NOT_APDM = (
     "This HDF5 file is not an APDM recording. Load it with h5py and pass the arrays to "
@@ -43,7 +44,7 @@ def apdm_tables(file: File) -> list[Table]:
                 _apdm_sensor(root[_text(key)], _text(site) or _text(key), paths)
                 for key, site in zip(keys, sites, strict=True)
             ]
-    raise GaitError(_NOT_APDM)
+    raise GaitError(_NOT_APDM, code="format-unsupported")
 
 
 def _apdm_site(group: Any) -> str:
@@ -54,7 +55,7 @@ def _apdm_sensor(group: Any, site: str, paths: tuple[str, ...]) -> Table:
     sets = [group[path] for path in paths if path in group]
     is_inside = not any(s.external or s.is_virtual for s in sets)
     if not is_inside or len(sets) < 2 or any(s.shape[1:] != (3,) for s in sets[1:]):
-        raise GaitError(_NOT_APDM)
+        raise GaitError(_NOT_APDM, code="format-unsupported")
 
     def load() -> pd.DataFrame:
         with damaged("APDM file"):
@@ -85,7 +86,8 @@ def c3d_tables(file: File) -> list[Table]:
         if channels < 3:
             raise NoTableError(
                 "This C3D file holds the positions of markers, and no sensor's analog channels. "
-                "Export the inertial sensors with it."
+                "Export the inertial sensors with it.",
+                code="no-acceleration",
             )
 
         def listed(parameter: str) -> list[str]:
@@ -99,8 +101,9 @@ def c3d_tables(file: File) -> list[Table]:
         names = [f"{a} ({b})" if b else a for a, b in zip(labels, listed("UNITS"), strict=True)]
         frames = [analog for _, _, analog in reader.read_frames(copy=False)]
         frame = pd.DataFrame(np.hstack(frames).T)
-    is_short = len(frames) < reader.frame_count
-    notes = ["The file is cut off. The frames up to there were read."] if is_short else []
+    notes = []
+    if len(frames) < reader.frame_count:
+        notes.append(Note("file-cut-off", "The file is cut off. The frames up to there were read."))
     return [Table(names, lambda: frame, device=Device("C3D"), rate_hz=rate_hz, notes=notes)]
 
 
@@ -125,7 +128,8 @@ def bids_tables(file: File) -> list[Table]:
     if len(channels) != len(table.names):
         raise GaitError(
             f"The _channels.tsv beside this file lists {len(channels)} channels, but the file has "
-            f"{len(table.names)} columns. Mend the one that is wrong."
+            f"{len(table.names)} columns. Mend the one that is wrong.",
+            code="file-damaged",
         )
     with damaged("BIDS sidecar"):
         channels = [{key: x for key, x in row.items() if x and x != "n/a"} for row in channels]

@@ -65,7 +65,9 @@ def _tables(tree: Any, kind: str, wanted: str) -> list[Table]:
     if kinds.intersection(ACCELERATIONS):  # the bare matrices beside it are something else
         tables = [table for table in tables if table.named]
     if not tables:
-        raise NoTableError(f"No sensor's samples were found in this {kind} file. Save {wanted}.")
+        raise NoTableError(
+            f"No sensor's samples were found in this {kind} file. Save {wanted}.", code="no-samples"
+        )
     check_files(len(tables))
     return tables
 

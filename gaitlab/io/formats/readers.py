@@ -50,14 +50,18 @@ def read_tables(file: File) -> list[Table]:
             return reader(file)
     for start, what in _FOREIGN.items():
         if re.match(start, file.head[:8192]):
-            raise NoTableError(f"This file is {what}.")
+            raise NoTableError(f"This file is {what}.", code="format-unsupported")
     opening = decode(file.head[:4096])[0]
     if len(_CONTROL.findall(opening)) > max(2, len(opening) / 50):
         if file.neighbours(title_of(file.name).rpartition("/")[2] + ".hea"):
-            raise NoTableError(f"This file is part of a WFDB record. Open it with wfdb, {_TO_CSV}.")
+            raise NoTableError(
+                f"This file is part of a WFDB record. Open it with wfdb, {_TO_CSV}.",
+                code="format-unsupported",
+            )
         raise NoTableError(
             "This file is in a binary format that gaitlab does not know. Open it with the "
-            f"maker's software, {_TO_CSV}."
+            f"maker's software, {_TO_CSV}.",
+            code="format-unsupported",
         )
     if _JSON.match(opening) and not _JSON_BANNER.match(opening):
         return nested.json_tables(file)

@@ -31,8 +31,9 @@ def xlsx_pages(data: bytes, *, read_only: bool) -> list[Any]:
     members = zipfile.ZipFile(io.BytesIO(data)).infolist()
     check_bytes(sum(member.file_size for member in members), "The unpacked workbook")
     sheets = openpyxl.load_workbook(io.BytesIO(data), read_only, data_only=True).worksheets
-    for sheet in sheets if read_only else ():
-        sheet.reset_dimensions()  # some programs state them wrongly
+    if read_only:
+        for sheet in sheets:
+            sheet.reset_dimensions()  # some programs state them wrongly
     return sheets
 
 
@@ -46,7 +47,10 @@ def sheet_texts(data: bytes, skip: Callable[[str], object]) -> dict[str, bytes]:
     """The sheets of an .xls or .xlsx file as text, but for those whose name `skip` accepts."""
     sheets = _xlsx_sheets if data.startswith(XLSX) else _xls_sheets
     texts = {}
-    with damaged("workbook"), warnings.catch_warnings(action="ignore"):  # remarks on styles
+    with (
+        damaged("workbook", may_be_locked=True),
+        warnings.catch_warnings(action="ignore"),  # about styles
+    ):
         for name, rows in sheets(data, skip):
             text = io.StringIO()
             writer = csv.writer(text, delimiter="\t")

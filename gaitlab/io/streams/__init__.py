@@ -6,14 +6,16 @@ The streams are `given` by the user or `inferred` from the columns' names, and w
 
 from gaitlab.io.formats.archives import Export
 from gaitlab.io.names import ACCELERATIONS
-from gaitlab.io.streams.given import Columns, given_streams
+from gaitlab.io.streams.given import given_streams
 from gaitlab.io.streams.inferred import find_streams, no_sensor
 from gaitlab.io.streams.sensors import choose_sensor
 from gaitlab.io.streams.stream import Stream
+from gaitlab.io.table import Options
 
 
-def one_sensor(export: Export, columns: Columns | None, sensor: str | None) -> list[Stream]:
+def one_sensor(export: Export, options: Options) -> list[Stream]:
     """The streams of the wanted sensor, the preferred ones first."""
+    columns, sensor = options["columns"], options["sensor"]
     if columns is not None:
         streams = given_streams(export.tables, columns)
     else:

@@ -32,7 +32,14 @@ def clock_columns(table: Table, signal: int) -> tuple[int | None, int | None]:
         ticks = ticks[np.isfinite(ticks)]
         steps = ticks[1:] if role == "interval" else np.diff(ticks)
         rising = max(np.mean(steps > 0), np.mean(steps < 0)) if len(steps) else 0.0
-        trust = _STATES_UNIT if unit else _HOLDS_DATES if is_text else _IS_NAMED
+        if role == "interval":
+            trust = _HOLDS_INTERVALS
+        elif unit:
+            trust = _STATES_UNIT
+        elif is_text:
+            trust = _HOLDS_DATES
+        else:
+            trust = _IS_NAMED
         if not role and not is_text:
             if rising < (0.9 if is_last else 0.2) or np.mean(steps < 0) > 0.02:
                 continue
@@ -45,14 +52,16 @@ def clock_columns(table: Table, signal: int) -> tuple[int | None, int | None]:
         elif len(steps) and re.search(table.device.clock, words(name)):
             # A sensor's own stamp repeats when the rows come faster than its samples.
             enough = 0.2 if kind_of(words(name)) in ("acc", "gyro") else 0.8
-            doubt = 0.0 if rising > enough else 1 - rising
-            clocks[index] = (_HOLDS_INTERVALS if role == "interval" else trust), doubt
+            stalling = 0.0 if rising > enough else 1 - rising
+            clocks[index] = trust, stalling
 
     def rank(index: int) -> tuple[float, ...]:
-        trust, doubt = clocks[index]
+        trust, stalling = clocks[index]
         between = set(range(min(index, signal) + 1, max(index, signal))) - {*clocks}
-        away = len(between & others) + 3 * (index > signal)
-        return max(trust, _IS_NAMED), doubt, away, trust, len(between)
+        away = len(between & others)
+        if index > signal:  # a clock usually stands before its signal
+            away += 3
+        return max(trust, _IS_NAMED), stalling, away, trust, len(between)
 
     return min(clocks, key=rank, default=None), counter
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from gaitlab.errors import Doubt, GaitError
+from gaitlab.errors import GaitError
 from gaitlab.io.devices import COUNTS
 from gaitlab.io.units import size
+from gaitlab.notes import cure
 from gaitlab.recording import Array, G, lasting_level, sample_blocks
 
 FASTEST_TURN = 40.0
@@ -55,8 +56,8 @@ def is_turning(values: Array, acc: Array) -> bool:
     if not swings or blocks.shape != others.shape:
         return bool(swings)
     changes, acc_changes = (np.diff(x, axis=1).reshape(-1, 3).T for x in (blocks, others))
-    likeness = [np.corrcoef(a, b)[0, 1] for a, b in zip(changes, acc_changes, strict=True)]
-    return not min(likeness) > 0.9  # else it is the acceleration again, without gravity
+    correlations = [np.corrcoef(a, b)[0, 1] for a, b in zip(changes, acc_changes, strict=True)]
+    return not min(correlations) > 0.9  # else it is the acceleration again, without gravity
 
 
 def is_position(values: Array, unit: str, rate_hz: float) -> bool:
@@ -79,46 +80,58 @@ def is_position(values: Array, unit: str, rate_hz: float) -> bool:
     return bool((speed < 2 and travels) or (speed < 0.5 and sways))
 
 
-def judge_acc_unit(values: Array, habit: str | None, *, is_linear: bool) -> tuple[str, str]:
-    """The unit of unlabelled acceleration and the reason for it. `habit` is the device's unit."""
+def judge_acc_unit(values: Array, usual: str | None, *, is_linear: bool) -> tuple[str, str, bool]:
+    """The unit of unlabelled acceleration, the reason for it, and whether that is sure.
+
+    `usual` is the device's unit.
+    """
     if not is_linear and (unit := gravity_unit(values)):
-        return unit, "judging by the size of gravity in the signal"
+        return unit, "judging by the size of gravity in the signal", True
     if are_counts(values):
-        raise GaitError(COUNTS)
+        raise GaitError(COUNTS, code="activity-counts")
     level = lasting_level(values)
     largest = peak(values)
-    if habit and level * size(habit, "acc") < 2 * G:
-        return habit, "as this device writes it"
+    if usual and level * size(usual, "acc") < 2 * G:
+        return usual, "as this device writes it", True
     if (is_linear or level < 0.5 * largest) and 1 <= largest < 60:
-        reason = "judging only by the size of the movement (pass acc_unit= if that is wrong)"
-        return "m/s²", Doubt(reason) if largest < 2 else reason  # a walk may reach 2 g
+        reason = "judging only by the size of the movement "
+        reason += cure("({pass} {acc_unit} if that is wrong)")
+        is_sure = largest >= 2  # a walk may reach 2 g
+        return "m/s²", reason, is_sure
     if not np.ptp(values, axis=0).any():
-        raise GaitError("The signal is constant: the sensor recorded nothing. Record again.")
+        raise GaitError(
+            "The signal is constant: the sensor recorded nothing. Record again.", code="no-samples"
+        )
     if level > 2 or largest >= 60:
         raise GaitError(
             f"The file states no unit, and values of about {level or largest:.4g} are not "
-            "gravity in m/s², g or mg. A magnetometer or a position is of no use. For an "
-            "accelerometer pass "
-            'acc_unit=, such as "g/4096" for raw values of 4096 to one g.'
+            "gravity in m/s², g or mg. A magnetometer or a position is of no use. "
+            + cure('For an accelerometer {pass} {acc_unit}, such as "g/4096" for raw values ')
+            + "of 4096 to one g.",
+            code="unit-unknown",
         )
     raise GaitError(
         "The file states no unit, and the signal holds no gravity to tell it by. "
-        'Pass acc_unit="m/s²" or acc_unit="g".'
+        + cure("{Pass} {acc_unit} or ", acc_unit="m/s²")
+        + cure("{acc_unit}.", acc_unit="g"),
+        code="unit-unknown",
     )
 
 
-def judge_gyro_unit(values: Array, acc: Array | None, habit: str | None) -> tuple[str, str]:
+def judge_gyro_unit(values: Array, acc: Array | None, usual: str | None) -> tuple[str, str]:
     """The unit of unlabelled angular velocity, given `acc` in m/s² on the same rows."""
     largest = peak(values)
     if largest > 2500:
         raise GaitError(
             f"The gyroscope has no stated unit, and values of {largest:.0f} are too large for "
-            'deg/s. Pass gyro_unit=, such as "deg/s/16.4" for raw values of 16.4 to one deg/s.'
+            "deg/s. "
+            + cure('{Pass} {gyro_unit}, such as "deg/s/16.4" for raw values of 16.4 to one deg/s.'),
+            code="unit-unknown",
         )
     if largest > 25:  # no limb turns four times a second
         return "deg/s", "judging by its size"
-    if habit:
-        return habit, "as this device writes it"
+    if usual:
+        return usual, "as this device writes it"
     if acc is not None:
         # Trunk or leg, a walker turns by 0.1 to 1 rad/s for each m/s² of acceleration. In deg/s
         # the figure is 57 times that.
@@ -127,7 +140,7 @@ def judge_gyro_unit(values: Array, acc: Array | None, habit: str | None) -> tupl
         if shaking > 0.2:
             unit = "deg/s" if turning > 3 * shaking else "rad/s"
             return unit, "judging by its size beside the acceleration"
-    return "rad/s", "judging only by its size (pass gyro_unit= if that is wrong)"
+    return "rad/s", cure("judging only by its size ({pass} {gyro_unit} if that is wrong)")
 
 
 def peak(values: Array) -> float:

@@ -11,6 +11,7 @@ from gaitlab.io.names import split_unit, words
 from gaitlab.io.streams.inferred import find_streams
 from gaitlab.io.streams.stream import Stream
 from gaitlab.io.table import Table, listing
+from gaitlab.notes import cure
 
 Columns = Mapping[str, Any] | Sequence[str | int] | str
 
@@ -58,20 +59,22 @@ def _roles(columns: Columns) -> dict[str, Any]:
         roles = {k: v if k == "time" or v is None else listed(v) for k, v in columns.items()}
         for kind, prefix in (("acc", ""), ("acc", "acc_"), ("gyro", "gyro_")):
             if all(prefix + axis in roles for axis in "xyz"):
-                roles[kind] = [
-                    roles.pop(prefix + axis) and columns[prefix + axis] for axis in "xyz"
-                ]
+                roles[kind] = [columns[prefix + axis] for axis in "xyz"]
+                for axis in "xyz":
+                    del roles[prefix + axis]
     else:
         keys = listed(columns)
         roles = {"time": keys.pop(0)} if len(keys) in (4, 7) else {}
         roles |= {"acc": keys[:3], "gyro": keys[3:] or None}
     axes = [roles[kind] for kind in ("acc", "gyro") if roles.get(kind) is not None]
-    if set(roles) - {"time", "acc", "gyro"} or any(
-        len(set(map(str, a))) != 3 or len(a) != 3 for a in axes
-    ):
+    has_unknown_role = bool(set(roles) - {"time", "acc", "gyro"})
+    are_triples = all(len(keys) == len(set(map(str, keys))) == 3 for keys in axes)
+    if has_unknown_role or not are_triples:
+        example = {"time": "t", "acc": ["ax", "ay", "az"], "gyro": ["gx", "gy", "gz"]}
         raise GaitError(
-            'columns= takes three different names for each signal, as in {"time": "t", "acc": '
-            '["ax", "ay", "az"], "gyro": ["gx", "gy", "gz"]}, or a list in that order.'
+            cure("{columns} takes three different names for each signal, ")
+            + cure("as in {columns}, or a list in that order.", columns=example),
+            code="bad-argument",
         )
     return roles
 
@@ -84,6 +87,8 @@ def _position(table: Table, key: Any) -> int:
     if str(key).isdecimal() and int(key) < len(table.names):
         return int(key)
     raise GaitError(
-        f"columns= names {key!r}, but the table has {listing(table.names)}. "
-        "Pass those names, or positions counted from 0."
+        cure("{columns}")
+        + f" names {key!r}, but the table has {listing(table.names)}. "
+        + cure("{Pass} those names, or positions counted from 0."),
+        code="not-in-file",
     )

@@ -13,6 +13,7 @@ from gaitlab.io.streams.clock_column import clock_columns
 from gaitlab.io.streams.evidence import are_counts, is_pure_gravity, is_turning, only_rises
 from gaitlab.io.streams.stream import Stream
 from gaitlab.io.table import Table, listing
+from gaitlab.notes import Note, cure, joined
 from gaitlab.recording import Array
 
 _SENSOR_COLUMN = re.compile(r"(sensor|device|imu)( (id|name|type))?|placement|site|location")
@@ -76,9 +77,10 @@ def _named_streams(table: Table, title: str) -> list[Stream]:
         elif not stream.kind:
             # A file's name can mislead ("walk_max"), so it rules a table out only if that is all.
             is_told = is_bare and by_title and (by_title != "other" or " " not in title)
-            stream.kind, stream.is_guess = (
-                (_as_titled(stream, by_title, title), False) if is_told else ("acc", True)
-            )
+            if is_told:
+                stream.kind = _as_titled(stream, by_title, title)
+            else:
+                stream.kind, stream.is_guess = "acc", True
         streams.append(stream)
     return streams
 
@@ -108,7 +110,7 @@ def _unnamed_streams(table: Table, title: str) -> list[Stream]:
     if not sets or (len(free) == 3 and _is_label(numbers[free[0]]) and free[1] - free[0] > 1):
         return []
     if are_counts(sets[0].complete):
-        raise GaitError(devices.COUNTS)
+        raise GaitError(devices.COUNTS, code="activity-counts")
     if len(free) == 3:
         if kind_of(title) in ("gyro", "mag", "gravity"):
             sets[0].kind = _as_titled(sets[0], kind_of(title), title)
@@ -121,7 +123,9 @@ def _unnamed_streams(table: Table, title: str) -> list[Stream]:
         s.gravity_unit == acc.gravity_unit and not is_pure_gravity(s.complete) for s in sets[2:]
     ):
         return []  # several sensors, and nothing says which is which
-    for other in sets[:2] if len(free) % 3 == 0 else ():
+    if len(free) % 3:
+        return [acc]
+    for other in sets[:2]:
         if other is not acc and is_turning(other.complete, acc.complete):
             other.kind = "gyro"
             return [acc, other]
@@ -134,36 +138,41 @@ def _is_label(numbers: Array) -> bool:
     return not np.any(some % 1) and np.mean(np.diff(some) != 0) < 0.02
 
 
-def no_sensor(tables: list[Table], streams: list[Stream], passed_over: list[str]) -> GaitError:
+def no_sensor(tables: list[Table], streams: list[Stream], passed_over: list[Note]) -> GaitError:
     """Why an export without an accelerometer or a gyroscope is refused."""
     kinds = {stream.kind for stream in streams}
     if "mag" in kinds:
         return GaitError(
             "This file holds a magnetometer's readings, not acceleration. "
-            "Record and export the accelerometer."
+            "Record and export the accelerometer.",
+            code="no-acceleration",
         )
     if "gravity" in kinds:
         return GaitError(
             "This file holds only the direction of gravity, without the movement. "
-            "Pass the accelerometer's file, or the whole export."
+            "Pass the accelerometer's file, or the whole export.",
+            code="no-acceleration",
         )
     if not tables:
-        return GaitError(
+        summary = (
             "There is no table of samples here: the archive, workbook or folder is empty or holds "
-            f"other things. Pass the accelerometer's export. {' '.join(passed_over[:2])}".strip()
+            "other things. Pass the accelerometer's export."
         )
+        return GaitError(joined(" ", [summary, *passed_over[:2]]), code="no-samples")
     table = max(tables, key=lambda table: len(triples(tuple(table.names))))
     if any("count" in name.lower().replace("counter", "") for name in table.names):
-        return GaitError(devices.COUNTS)
+        return GaitError(devices.COUNTS, code="activity-counts")
     cause = table.device.hint if table.names[0] == "column 1" else ""
     if streams:
         cause = f" {streams[0]} are positions, angles or the like, by their names."
     elif axis := missing_axis(table.names):
         cause = f" The axis {axis} is missing."
+    example = {"time": 0, "acc": [1, 2, 3]}
     return GaitError(
         f"No x, y and z of acceleration were found among the columns {listing(table.names)}."
         + cause
-        + ' If they are there, name them, as in columns={"time": 0, "acc": [1, 2, 3]}.'
+        + cure(" If they are there, name them, as in {columns}.", columns=example),
+        code="no-acceleration",
     )
 
 
@@ -172,6 +181,7 @@ def missing_axis(names: list[str]) -> str:
     taken = {column for triple in triples(tuple(names)) for column in triple.columns}
     stems = [split_unit(name)[0] for i, name in enumerate(names[:100]) if i not in taken]
     for axis in "xyz":
-        if triples((*stems, *{re.sub(r"[xyz]\b|\b[xyz]", axis, x) for x in stems} - {*stems})):
+        renamed = {re.sub(r"[xyz]\b|\b[xyz]", axis, stem) for stem in stems}
+        if triples((*stems, *renamed.difference(stems))):
             return axis
     return ""

@@ -6,13 +6,14 @@ from gaitlab.errors import GaitError
 from gaitlab.io.names import ACCELERATIONS, LOWER_BACK, words
 from gaitlab.io.streams.stream import Stream
 from gaitlab.io.table import listing
+from gaitlab.notes import Note, cure
 
 _SITE = re.compile(r"left|right|\b[lr]\b|foot|ankle|shank|thigh|wrist|watch|head|sternum|chest")
 _SIDE_SENSOR = re.compile(rf"{_SITE.pattern}|earth|high")
 _ALSO_CALLED = {"watch": ("watch", "wrist"), "headphones": ("headphone",)}
 
 
-def choose_sensor(streams: list[Stream], sensor: str | None, notes: list[str]) -> list[Stream]:
+def choose_sensor(streams: list[Stream], sensor: str | None, notes: list[Note]) -> list[Stream]:
     """The streams of the named sensor, or else of the lower back or the only one."""
     motion = [s for s in streams if s.kind in ACCELERATIONS]
     gyros = [s for s in streams if s.kind == "gyro"]
@@ -22,10 +23,14 @@ def choose_sensor(streams: list[Stream], sensor: str | None, notes: list[str]) -
         elif any(s.label for s in motion + gyros):
             labels = list(dict.fromkeys(s.label or s.table.title for s in streams))
             raise GaitError(
-                f"There is no sensor {sensor!r}. Pass sensor= one of {listing(labels)}."
+                f"There is no sensor {sensor!r}. "
+                + cure("{Pass} {sensor} one of ")
+                + f"{listing(labels)}.",
+                code="not-in-file",
             )
         else:
-            notes.append(f"The file names no sensors, so sensor={sensor!r} had no effect.")
+            said = cure("The file names no sensors, so {sensor} had no effect.", sensor=sensor)
+            notes.append(Note("option-ignored", said))
     motion = motion or gyros
     labels = list(dict.fromkeys(stream.label for stream in motion))
     chosen = labels
@@ -43,13 +48,13 @@ def choose_sensor(streams: list[Stream], sensor: str | None, notes: list[str]) -
         if len(chosen) > 1:
             raise GaitError(
                 f"There are {len(chosen)} sensors or recordings here: {listing(chosen)}. "
-                "Pass sensor= to choose one."
+                + cure("{Pass} {sensor} to choose one."),
+                code="several-sensors",
             )
         others = [x for x in labels if x != chosen[0]]
-        notes.append(
-            f"The {f'sensor {chosen[0]!r}' if chosen[0] else 'main sensor'} was read. "
-            f"Pass sensor= for {listing(others)}."
-        )
+        which = f"sensor {chosen[0]!r}" if chosen[0] else "main sensor"
+        said = f"The {which} was read. " + cure("{Pass} {sensor} for ") + f"{listing(others)}."
+        notes.append(Note("sensor-chosen", said))
     picked = [stream for stream in motion if stream.label == chosen[0]]
     companions = [s for s in streams if s.kind in ("gyro", "gravity")]
     picked += [s for s in companions if s.label == chosen[0]] or [
@@ -106,6 +111,7 @@ def best_acceleration(streams: list[Stream], gravity: Stream | None) -> Stream |
     if len(twins) > 1:
         raise GaitError(
             f"There are {len(twins)} accelerometers here: {listing([*map(str, twins)])}. "
-            "Pass sensor= with a file's name, or columns= with positions."
+            + cure("{Pass} {sensor} with a file's name, or {columns} with positions."),
+            code="several-sensors",
         )
     return best

@@ -11,9 +11,12 @@ from numpy.typing import NDArray
 from gaitlab.errors import GaitError
 from gaitlab.io.devices import Device
 from gaitlab.io.table import Rows, Table, check_samples, count, loss
+from gaitlab.notes import Note, cure
 from gaitlab.recording import Array
 
-_IN_PIECES = "Pass start_s= and end_s=, or let the command `gaitlab analyze` go through it by day."
+_IN_PIECES = cure(
+    "{Pass} {start_s} and {end_s}, or let the command `gaitlab analyze` go through it by day."
+)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -64,8 +67,11 @@ def block_table(
 ) -> BlockTable:
     """A logger's table. `decode` gives some blocks' acceleration in g, then any deg/s."""
     if not len(start_s):
-        cause = "is damaged: no block of samples is sound" if broken else "holds no samples"
-        raise GaitError(f"This {device} file {cause}. Download it from the device again.")
+        advice = "Download it from the device again."
+        if broken:
+            cause = f"This {device} file is damaged: no block of samples is sound."
+            raise GaitError(f"{cause} {advice}", code="file-damaged")
+        raise GaitError(f"This {device} file holds no samples. {advice}", code="no-samples")
     said = f"{count(broken, 'damaged block')} had to be left out."
     notes = [loss(said, broken, broken + len(start_s))] if broken else []
     step_s = np.broadcast_to(step_s, len(start_s))
@@ -73,9 +79,11 @@ def block_table(
     jumps = np.r_[0, np.diff(start_s) - (step_s * samples)[:-1]]
     if resets := int(np.sum(jumps < -60)):
         start_s = start_s + np.cumsum(np.where(jumps < -60, 1 - jumps, 0))
-        notes.append(f"The clock is set back {count(resets, 'time')}, with a gap of 1 s put there.")
+        said = f"The clock is set back {count(resets, 'time')}, with a gap of 1 s put there."
+        notes.append(Note("stamps-repaired", said))
     names = ["time (s)", *(f"acc {axis} (g)" for axis in "xyz")]
-    names += [f"gyro {axis} (deg/s)" for axis in "xyz" if has_gyro]
+    if has_gyro:
+        names += [f"gyro {axis} (deg/s)" for axis in "xyz"]
     return BlockTable(
         names,
         device=Device(device, is_binary=True),

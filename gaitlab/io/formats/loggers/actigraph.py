@@ -13,6 +13,7 @@ from gaitlab.errors import GaitError
 from gaitlab.io.formats.file import File
 from gaitlab.io.formats.loggers import block_table, twelve_bits
 from gaitlab.io.table import Rows, Table, check_bytes, damaged
+from gaitlab.notes import Note
 from gaitlab.recording import Array
 
 _PARTS = ("info.txt", "log.bin", "activity.bin", "calibration.json")
@@ -32,7 +33,10 @@ def tables(members: list[File]) -> list[Table]:
     info = parts["info.txt"][:10_000].decode("utf-8-sig", "replace")
     rate_hz = _setting(info, "Sample Rate")
     if not rate_hz:
-        raise GaitError("This .gt3x file states no sample rate, so it is damaged. Export it again.")
+        raise GaitError(
+            "This .gt3x file states no sample rate, so it is damaged. Export it again.",
+            code="file-damaged",
+        )
     if "log.bin" in parts:
         data = parts["log.bin"]
         records, broken = _activity_records(data)
@@ -45,7 +49,8 @@ def tables(members: list[File]) -> list[Table]:
     if not records and not broken:
         raise GaitError(
             "This ActiGraph file holds no raw acceleration: the device was set to store only "
-            "activity counts, or never started. Record again with raw data."
+            "activity counts, or never started. Record again with raw data.",
+            code="activity-counts",
         )
     listed = np.array(records, dtype=np.float64).reshape(-1, 4)
     kind, start, size = listed[:, 1:].T.astype(np.intp)
@@ -71,27 +76,30 @@ def _setting(info: str, name: str) -> float:
 
 def _calibration(
     info: str, parts: dict[str, bytes], rate_hz: float
-) -> tuple[Callable[[NDArray[np.int16]], Array], list[str]]:
+) -> tuple[Callable[[NDArray[np.int16]], Array], list[Note]]:
     """How the device's counts become g along its true axes, and a note if that is unusual."""
     with damaged("ActiGraph file"):
         stored = json.loads(parts.get("calibration.json", "{}"))
         if not stored.get("isCalibrated", True):
             if stored["calibrationMethod"] != 2:
-                raise GaitError("This file's calibration is of an unknown kind. Export it as CSV.")
+                raise GaitError(
+                    "This file's calibration is of an unknown kind. Export it as CSV.",
+                    code="format-unsupported",
+                )
             offset = np.array([float(stored[f"offset{axis}_{rate_hz:g}"]) for axis in "XYZ"])
             pairs = [["".join(sorted(a + b)) for a in "XYZ"] for b in "XYZ"]
             listed = [[stored[f"sensitivity{pair}_{rate_hz:g}"] for pair in row] for row in pairs]
             # In hundredths of a count per g. Between two axes, it is the excess over 250 counts.
             per_g = np.array(listed, dtype=np.float64) / 100
             matrix = np.where(np.eye(3), 1 / per_g, 1 / (250 + per_g) - 1 / 250)
-            return lambda counts: (counts - offset) @ matrix, [
-                "The file's calibration was applied."
-            ]
+            note = Note("calibration-applied", "The file's calibration was applied.")
+            return lambda counts: (counts - offset) @ matrix, [note]
     is_older = re.search(r"Serial Number: *(NEO|CLE|MRA)", info) or "log.bin" not in parts
     scale = _setting(info, "Acceleration Scale") or (341.0 if is_older else 256.0)
     if re.search(r"Serial Number: *MOS", info) and re.search(r"Firmware: *1\.6\.0\b", info):
-        note = (
-            "Firmware 1.6.0 turns x and y by 90°. They were turned back, as ActiGraph prescribes."
+        note = Note(
+            "calibration-applied",
+            "Firmware 1.6.0 turns x and y by 90°. They were turned back, as ActiGraph prescribes.",
         )
         return lambda counts: counts[:, [1, 0, 2]] / [scale, -scale, scale], [note]
     return lambda counts: counts / scale, []
@@ -112,8 +120,10 @@ def _activity_records(log: bytes) -> tuple[list[tuple[float, int, int, int]], in
         is_activity = kind in (_YXZ_12_BITS, _XYZ_16_BITS, _XYZ_12_BITS)
         if is_sound and is_activity and size >= 6:  # one byte marks a USB connection
             records.append((second, kind, at + 8, size))
-        broken += was_sound and not is_sound
-        tries += not is_sound
+        if not is_sound:
+            tries += 1
+            if was_sound:
+                broken += 1
         was_sound = is_sound
         at = log.find(b"\x1e", end if is_sound else at + 1)
     return records, broken

@@ -61,7 +61,10 @@ def _payloads(file: File, blocks: Rows) -> NDArray[np.uint16]:
         stream.seek(1024 + 512 * blocks[0])
         data = stream.read(size)
     if len(data) < size:
-        raise GaitError(f"{file.name} has become shorter since it was opened. Read it again.")
+        raise GaitError(
+            f"{file.name} has become shorter since it was opened. Read it again.",
+            code="file-damaged",
+        )
     return np.frombuffer(data, "<u2").reshape(-1, 256)[blocks - blocks[0], 15:255]
 
 

@@ -11,6 +11,7 @@ from gaitlab.errors import GaitError
 from gaitlab.io.formats.file import File
 from gaitlab.io.formats.loggers import block_table, twelve_bits
 from gaitlab.io.table import Rows, Table
+from gaitlab.notes import Note
 from gaitlab.recording import Array
 
 _PAGE = re.compile(
@@ -48,12 +49,16 @@ def tables(file: File) -> list[Table]:
     step_s, broken = 1 / pages["rate_hz"].to_numpy(), data.count(b"Recorded Data") - len(pages)
     table = block_table("GENEActiv", start_s, step_s, samples, decode, max(broken, 0))
     if samples[-1] < 300:
-        table.notes.append("The file is cut off within a page. The samples up to there were read.")
+        said = "The file is cut off within a page. The samples up to there were read."
+        table.notes.append(Note("file-cut-off", said))
     return [table]
 
 
 def _calibration(head: bytes, what: bytes) -> Array:
     found = dict(re.findall(rb"(?m)^([xyz]) %b: *(-?\d{1,9})" % what, head))
     if len(found) < 3:
-        raise GaitError("This GENEActiv file is damaged: it has no calibration. Download it again.")
+        raise GaitError(
+            "This GENEActiv file is damaged: it has no calibration. Download it again.",
+            code="file-damaged",
+        )
     return np.array([float(found[axis]) for axis in (b"x", b"y", b"z")])

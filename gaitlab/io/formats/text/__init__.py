@@ -26,7 +26,7 @@ def tables(file: File) -> list[Table]:
     """The table in a text file, judged by its head. The rows are parsed on demand."""
     text, encoding = decode(file.head)
     if not text or text.isspace():
-        raise NoTableError("The file is empty. Record and export again.")
+        raise NoTableError("The file is empty. Record and export again.", code="no-samples")
     lines = LINE_END.split(text, _HEAD_LINES) if "\r" in text else text.split("\n", _HEAD_LINES)
     is_longer = len(file.head) >= HEAD_BYTES or len(lines) > _HEAD_LINES
     lines = [plain_numbers(line) for line in (lines[:-1] if is_longer else lines)]
@@ -43,7 +43,8 @@ def tables(file: File) -> list[Table]:
     if width > MAX_COLUMNS:
         raise LimitError(
             f"The table has more than the limit of {MAX_COLUMNS:,} columns. "
-            "Save it with a row for each sample."
+            "Save it with a row for each sample.",
+            code="past-limit",
         )
     header = find_header(lines[:start], separator, width)
     names = header.names
@@ -104,16 +105,19 @@ def _no_rows(lines: list[str], separator: str, *, is_longer: bool) -> NoTableErr
     if len(short) > max(2, len(last) / 2):
         return NoTableError(
             f"The rows have only {count(count_numbers(short[-1]), 'number')} each, so an axis is "
-            "missing. Export the x, y and z of the sensor."
+            "missing. Export the x, y and z of the sensor.",
+            code="no-acceleration",
         )
     if is_longer:
         return NoTableError(
             f"No table starts within the limit of {_HEAD_LINES:,} lines or {HEAD_BYTES // 1024} "
-            "KiB. If the samples come after a longer preamble, delete that."
+            "KiB. If the samples come after a longer preamble, delete that.",
+            code="past-limit",
         )
     return NoTableError(
         "The file holds no samples: it is empty after its header, or has no rows of three or more "
-        "numbers. Export the raw x, y and z of the sensor as CSV."
+        "numbers. Export the raw x, y and z of the sensor as CSV.",
+        code="no-samples",
     )
 
 
@@ -134,5 +138,5 @@ def _has_split_numbers(names: list[str], rows: list[list[str]]) -> bool:
     if any(b"." in line.partition(b",")[2] for line in lines):
         return False
     if any(SPLIT_NUMBER.sub(rb"\1.\2", line).count(b",") + 1 != len(names) for line in lines):
-        raise GaitError(COMMAS_FOR_BOTH)
+        raise GaitError(COMMAS_FOR_BOTH, code="numbers-illegible")
     return True

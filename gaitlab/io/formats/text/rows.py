@@ -6,12 +6,14 @@ import io
 import re
 import warnings
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import pandas as pd
 
 from gaitlab.errors import GaitError
 from gaitlab.io.formats.text.dialect import plain_numbers
 from gaitlab.io.table import Table, check_samples, count, loss
+from gaitlab.notes import Note
 
 LINE_END = re.compile(r"\r{0,2}\n|\r")
 SPLIT_NUMBER = re.compile(rb"(?<![^,\r\n])( ?-?\d+),(\d+(?:[eE][-+]?\d+)?)(?![^,\r\n])")
@@ -38,22 +40,26 @@ def parse_rows(data: bytes, layout: Layout, table: Table) -> pd.DataFrame:
     if layout.encoding != "utf-8":
         data = data.decode(layout.encoding, "replace").encode()
         if layout.encoding == "cp1252":
-            table.notes.append("The text is not Unicode. Its words were read as Western European.")
+            said = "The text is not Unicode. Its words were read as Western European."
+            table.notes.append(Note("text-repaired", said))
     if b"\0" in data:
         data = data.replace(b"\0", b"")
     data = data.removeprefix(codecs.BOM_UTF8)
     if len(data) > 50_000_000:
         check_samples(data.count(b"\n" if b"\n" in data else b"\r") - layout.first_line - 1)
     start = 0
-    for _, end in zip(
-        range(layout.first_line), re.finditer(LINE_END.pattern.encode(), data), strict=False
-    ):
+    line_ends = re.finditer(LINE_END.pattern.encode(), data)
+    for end in islice(line_ends, layout.first_line):
         start = end.end()
     if not data.isascii() and not data[start:].isascii():
         data, start = plain_numbers(data[start:].decode(errors="replace")).encode(), 0
     if layout.split_numbers:
         data, start = SPLIT_NUMBER.sub(rb"\1.\2", data[start:]), 0
-        table.notes.append("Commas mark both columns and decimals; the fields were paired up.")
+        table.notes.append(
+            Note(
+                "text-repaired", "Commas mark both columns and decimals; the fields were paired up."
+            )
+        )
     if table.device.table_end and (other := re.compile(table.device.table_end).search(data, start)):
         data = data[: other.start() + 1]
     # Whole numbers at the start, such as a sleeping sensor's zeros, do not show the dialect.
@@ -62,7 +68,7 @@ def parse_rows(data: bytes, layout: Layout, table: Table) -> pd.DataFrame:
         layout = replace(layout, quoted=True)
     if cut := _cut_off(data, start, layout.separator):
         data = data[:-cut]
-        table.notes.append("The last line is cut off and was left out.")
+        table.notes.append(Note("file-cut-off", "The last line is cut off and was left out."))
     frame = _read_rows(data, start, layout, table)
     numeric = min({*range(layout.width)} - {*layout.dtypes}, default=0)
     if frame[numeric].hasnans and layout.separator != " ":
@@ -72,7 +78,7 @@ def parse_rows(data: bytes, layout: Layout, table: Table) -> pd.DataFrame:
         rows = spacing.sub(lambda run: run[0] if run[0].count(b"\n") > 2 else b"", data[start:])
         if len(rows) < len(data) - start:
             frame = _read_rows(rows, 0, layout, table)
-            table.notes.append("Empty rows were skipped.")
+            table.notes.append(Note("text-repaired", "Empty rows were skipped."))
     return frame
 
 
@@ -123,12 +129,13 @@ def _read_rows(data: bytes, start: int, layout: Layout, table: Table) -> pd.Data
             raise MemoryError from error
         raise GaitError(
             "The rows cannot be split into columns, perhaps because a quotation mark is never "
-            "closed. Mend the file or export it again."
+            "closed. Mend the file or export it again.",
+            code="file-damaged",
         ) from error
     lines = [line for line in data[start:].splitlines() if line.strip()]
     paired = (x for x in lines if x.count(b",") >= layout.width + 2 and b"." not in x)
     if layout.separator == "," and not layout.quoted and sum(1 for _ in paired) > 5:
-        raise GaitError(COMMAS_FOR_BOTH)
+        raise GaitError(COMMAS_FOR_BOTH, code="numbers-illegible")
     lost = len(lines) - len(frame)
     said = f"{count(lost, 'line')} with too many fields had to be left out."
     table.notes.append(loss(said, lost, len(lines)))

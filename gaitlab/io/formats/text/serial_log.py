@@ -6,6 +6,7 @@ from gaitlab.io.formats import text
 from gaitlab.io.formats.file import File, in_memory
 from gaitlab.io.formats.text.dialect import decode
 from gaitlab.io.table import Table, count
+from gaitlab.notes import Note
 
 _STAMP = re.compile(r"(\d\d?:\d\d:\d\d[.:]\d+) -> ")
 _PAIR = re.compile(r"\b([A-Za-z][\w ]{0,30}?) *[:=]\s*(-?\d+\.?\d*(?:[eE][-+]?\d+)?)(?![\d:])")
@@ -29,7 +30,9 @@ def tables(file: File) -> list[Table]:
         line = line[stamp.end() :] if stamp else line
         if _is_labelled(line):
             labels, cells = zip(*_PAIR.findall(line), strict=True)
-            names = ("time",) * bool(stamp) + _in_full(labels)
+            names = _in_full(labels)
+            if stamp:
+                names = ("time", *names)
         else:
             names, cells = (), tuple(re.split(r"\s*[,;\t]\s*| +", line.strip()))
         kinds.setdefault(names, []).append(",".join([stamp[1], *cells] if stamp else cells))
@@ -42,7 +45,8 @@ def tables(file: File) -> list[Table]:
         data = "\n".join([",".join(names), *rows, ""]).encode()
         [table] = text.tables(in_memory(file.name, data))
         if others:
-            table.notes.append(f"{count(others, 'line')} of another form had to be left out.")
+            said = f"{count(others, 'line')} of another form had to be left out."
+            table.notes.append(Note("samples-lost", said))
         found.append(table)
     return found
 
