@@ -16,6 +16,7 @@ from gaitlab.datasets import loaders
 from gaitlab.datasets.entries import REFUSED, Entry, entries
 from gaitlab.datasets.origins import ORIGINS, cache_folder, checksums, fetch_all
 from gaitlab.errors import GaitError
+from gaitlab.notes import Note
 from gaitlab.recording import Recording
 
 __all__ = [
@@ -49,7 +50,10 @@ def catalog(dataset: str | None = None, *, refused: bool = False) -> pd.DataFram
     ]
     if not rows:
         known = ", ".join(sorted({entry.dataset for entry in entries().values()}))
-        raise GaitError(f"There are no recordings in a dataset {dataset!r}. Use one of {known}.")
+        raise GaitError(
+            f"There are no recordings in a dataset {dataset!r}. Use one of {known}.",
+            code="not-in-catalog",
+        )
     columns = ["name", "dataset", "person", "group", "session", "has_trunk", "has_legs"]
     return pd.DataFrame(rows, columns=columns)
 
@@ -64,10 +68,13 @@ def load(name: str, *, legs: bool = True) -> Recording:
     """
     entry = _entry(name)
     if not entry.files:
-        raise GaitError(f"{name} has no lower-back sensor. Use load_legs({name!r}).")
+        raise GaitError(
+            f"{name} has no lower-back sensor. Use load_legs({name!r}).", code="not-in-catalog"
+        )
     recording = _labelled(loaders.load_trunk(entry), entry, name)
     origin = ORIGINS[entry.dataset]
-    recording.notes.insert(0, f"Public data. Credit: {origin.credit}. Licence: {origin.licence}.")
+    credit = f"Public data. Credit: {origin.credit}. Licence: {origin.licence}."
+    recording.notes.insert(0, Note("credit", credit))
     if legs and entry.legs:
         recording.left_leg, recording.right_leg = load_legs(name)
     return recording
@@ -77,7 +84,10 @@ def load_legs(name: str) -> tuple[Recording, Recording]:
     """The left and the right leg's recordings, for ``gait_phases(*load_legs(name))``."""
     entry = _entry(name)
     if not entry.legs:
-        raise GaitError(f"{name} has no leg sensors. Pick one with has_legs in catalog().")
+        raise GaitError(
+            f"{name} has no leg sensors. Pick one with has_legs in catalog().",
+            code="not-in-catalog",
+        )
     left, right = loaders.load_legs(entry)
     return _labelled(left, entry, f"{name} left"), _labelled(right, entry, f"{name} right")
 
@@ -99,7 +109,11 @@ def footswitch_strides() -> pd.DataFrame:
 def prefetch(*names: str) -> None:
     """Download recordings or whole datasets by name, or everything, into `cache_folder`."""
     for name in names or ORIGINS:
-        paths = _paths(name) if name in ORIGINS else [*_entry(name).files, *_entry(name).legs]
+        if name in ORIGINS:
+            paths = _paths(name)
+        else:
+            entry = _entry(name)
+            paths = [*entry.files, *entry.legs]
         fetch_all(name, paths)
 
 
@@ -110,7 +124,10 @@ def _paths(dataset: str) -> list[str]:
 def _entry(name: str) -> Entry:
     if name not in entries():
         close = get_close_matches(str(name), entries(), n=1, cutoff=0.3) or ["voisard/1-1"]
-        raise GaitError(f"No recording is called {name!r}. Try {close[0]!r}, or see catalog().")
+        raise GaitError(
+            f"No recording is called {name!r}. Try {close[0]!r}, or see catalog().",
+            code="not-in-catalog",
+        )
     return entries()[name]
 
 

@@ -11,7 +11,7 @@ from gaitlab.datasets.origins import checksums
 
 
 class Entry(NamedTuple):
-    """`files` are the trunk's and then its companions; `legs` are the left's and the right's."""
+    """`files` are the trunk's and then its events'; `legs` are the left's and the right's."""
 
     name: str
     person: str
@@ -46,11 +46,13 @@ def entries() -> dict[str, Entry]:
 
 def _entries_of(path: str) -> Iterator[Entry]:
     def beside(old: str, *new: str) -> tuple[str, ...]:
-        return tuple(other for end in new if (other := path.replace(old, end)) in checksums())
+        others = (path.replace(old, end) for end in new)
+        return tuple(other for other in others if other in checksums())
 
     if found := re.match(r"voisard/.*/(\d+)-(\d+)_lb", path):
         person, trial = found.groups()
-        files, legs = (path, *beside("_lb.txt", ".json")), beside("_lb", "_lf", "_rf")
+        files = (path, *beside("_lb.txt", ".json"))
+        legs = beside("_lb", "_lf", "_rf")
         yield Entry(f"voisard/{person}-{trial}", f"voisard/{person}", "healthy", trial, files, legs)
     elif found := re.match(r"semiogram/.*/(M\d)_(pre|post)_chir_lb", path):
         files = (path, *beside("_lb.txt", "_ge.json"))
@@ -69,7 +71,8 @@ def _entries_of(path: str) -> Iterator[Entry]:
             yield Entry(name, name, "stroke", "1", (path,), beside(back, *shanks))
     elif found := re.match(_FELIUS, path):
         code, group, study, visit, aid = found.groups()
-        person, legs = f"felius/{code}", beside("lowback", "leftfoot", "rightfoot")
+        person = f"felius/{code}"
+        legs = beside("lowback", "leftfoot", "rightfoot")
         if study == "Longitudinal":
             yield Entry(f"{person}-{visit}", person, "rehabilitation", visit, (path,), legs)
             return

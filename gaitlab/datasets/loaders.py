@@ -9,6 +9,7 @@ import pandas as pd
 from gaitlab.datasets.entries import Entry
 from gaitlab.datasets.origins import fetch
 from gaitlab.io import read
+from gaitlab.notes import Note
 from gaitlab.recording import G, Recording
 
 _SIDES = ("left", "right")
@@ -18,21 +19,21 @@ FEET_SWAPPED = ("voisard/4-1", "voisard/4-2")
 
 
 def load_trunk(entry: Entry) -> Recording:
-    trunk, *companions = map(fetch, entry.files)
+    trunk, *event_files = map(fetch, entry.files)
     if entry.dataset == "mobilised":
         return _mobilised(trunk, *entry.session.split("-"))
     recording = _read(trunk, entry)
-    if companions:
-        _add_events(recording, json.loads(companions[0].read_text()))
+    if event_files:
+        _add_events(recording, json.loads(event_files[0].read_text()))
     if entry.dataset == "felius":
         recording.info["aid"] = trunk.name.split("_")[4] in ("Yes", "Ja")
     if entry.person.startswith("felius/H"):
         is_older = int(entry.person.removeprefix("felius/H")) < 12
         recording.info["age_group"] = "older" if is_older else "younger"
     if entry.name in FEET_SWAPPED:
-        recording.notes.append(
-            "Left and right seem swapped in the reference, to judge by this person's other walks."
-        )
+        said = "Left and right seem swapped in the reference, "
+        said += "to judge by this person's other walks."
+        recording.notes.append(Note("reference-sides-swapped", said))
     return recording
 
 
@@ -88,30 +89,28 @@ def _mobilised(path: Path, test: str, trial: str) -> Recording:
     late = 0.01  # MATLAB counts samples from 1
     for system in ("INDIP", "Stereophoto"):
         bouts = data["Standards"].get(system, {}).get("ContinuousWalkingPeriod", [])
-        if bouts := [bouts] if isinstance(bouts, dict) else list(bouts):
-            recording.reference = _reference(
-                [
-                    (time - late, str(side).lower(), np.nan)
-                    for bout in bouts
-                    for time, side in zip(
-                        bout["InitialContact_Event"], bout["InitialContact_LeftRight"], strict=True
-                    )
-                ]
-            )
-            recording.info |= {
-                "reference_system": system,
-                "bouts_s": [(bout["Start"] - late, bout["End"] - late) for bout in bouts],
-                "speed_mps": float(np.nanmean([bout["WalkingSpeed"] for bout in bouts])),
-            }
-            break
+        if isinstance(bouts, dict):  # MATLAB's array of one struct
+            bouts = [bouts]
+        if not len(bouts):
+            continue
+        contacts = []
+        for bout in bouts:
+            times, sides = bout["InitialContact_Event"], bout["InitialContact_LeftRight"]
+            for time, side in zip(times, sides, strict=True):
+                contacts.append((time - late, str(side).lower(), np.nan))
+        recording.reference = _reference(contacts)
+        recording.info |= {
+            "reference_system": system,
+            "bouts_s": [(bout["Start"] - late, bout["End"] - late) for bout in bouts],
+            "speed_mps": float(np.nanmean([bout["WalkingSpeed"] for bout in bouts])),
+        }
+        break
     return recording
 
 
 def _gaitmap(samples_path: Path, events_path: Path) -> list[Recording]:
-    samples, events = (
-        pd.read_csv(samples_path, header=[0, 1], index_col=0),
-        pd.read_csv(events_path),
-    )
+    samples = pd.read_csv(samples_path, header=[0, 1], index_col=0)
+    events = pd.read_csv(events_path)
     legs = []
     for side in _SIDES:
         sensor, own = samples[f"{side}_sensor"], events[events["foot"] == side]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gaitlab.errors import GaitError
 
-_PATIENCE_S = (4, 30)  # to connect, and between two pieces of a download
+_TIMEOUTS_S = (4, 30)  # to connect, and between two pieces of a download
 _RETRIES = 2  # after pauses of 1 and 2 s
 
 
@@ -83,7 +83,8 @@ def cache_folder() -> Path:
     if sys.platform == "emscripten":  # every download asks for this folder first
         raise GaitError(
             "Public recordings cannot be downloaded in a browser. Use a simulated walk or upload a "
-            "file, or install gaitlab on a computer."
+            "file, or install gaitlab on a computer.",
+            code="download-failed",
         )
     import pooch
 
@@ -97,21 +98,25 @@ def fetch(path: str, *, quiet: bool = False) -> Path:
         if not local.is_file():
             raise GaitError(
                 f"GAITLAB_DATA is {folder}, which has no {path}. Copy that file there, or unset "
-                "GAITLAB_DATA to download it."
+                "GAITLAB_DATA to download it.",
+                code="file-unreadable",
             )
         if hashlib.sha256(local.read_bytes()).hexdigest() != checksums()[path]:
-            raise GaitError(f"{local} has the wrong checksum, so it was changed. Copy it again.")
+            raise GaitError(
+                f"{local} has the wrong checksum, so it was changed. Copy it again.",
+                code="file-damaged",
+            )
         return local
     return _download(path, quiet)
 
 
 def fetch_all(name: str, paths: list[str]) -> None:
     """Many files of one dataset, with one line of credit and one progress bar."""
-    is_new = not os.environ.get("GAITLAB_DATA") and not all(
-        (cache_folder() / p).exists() for p in paths
-    )
     from tqdm import tqdm
 
+    is_new = False
+    if not os.environ.get("GAITLAB_DATA"):
+        is_new = not all((cache_folder() / path).exists() for path in paths)
     if is_new:
         _announce(name, ORIGINS[paths[0].split("/")[0]])
     for path in tqdm(paths, unit="file", disable=not is_new):
@@ -131,7 +136,7 @@ def _download(path: str, quiet: bool) -> Path:
     if not quiet and not (folder / path).exists():
         _announce(Path(path).name, ORIGINS[dataset])
     store = pooch.Pooch(folder, "", checksums(), {path: url}, retry_if_failed=_RETRIES)
-    downloader = pooch.HTTPDownloader(progressbar=not quiet, timeout=_PATIENCE_S)
+    downloader = pooch.HTTPDownloader(progressbar=not quiet, timeout=_TIMEOUTS_S)
     log = pooch.get_logger()
     was_disabled, log.disabled = log.disabled, True
     try:
@@ -140,12 +145,14 @@ def _download(path: str, quiet: bool) -> Path:
         raise GaitError(
             f"Could not download {url} ({type(error).__name__}). Check the network connection, "
             "or set GAITLAB_DATA to a folder that holds a copy of the data. gl.simulate.walk() "
-            "needs no network."
+            "needs no network.",
+            code="download-failed",
         ) from error
     except ValueError as error:
         raise GaitError(
             f"The download from {url} has the wrong checksum and was discarded. A login page or a "
-            "broken connection can cause that: try again, or set GAITLAB_DATA to a copy."
+            "broken connection can cause that: try again, or set GAITLAB_DATA to a copy.",
+            code="download-failed",
         ) from error
     finally:
         log.disabled = was_disabled

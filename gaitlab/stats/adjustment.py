@@ -22,17 +22,19 @@ def coded(data: Data, covariates: list[str], taken: list[Any]) -> tuple[pd.DataF
     require(table, *covariates)
     for name in covariates:
         if name in (*taken, "person"):
-            raise GaitError(f"{name} is part of the question, so it cannot be a covariate too.")
+            raise GaitError(
+                f"{name} is part of the question, so it cannot be a covariate too.",
+                code="bad-argument",
+            )
         text = table[name].astype(object).map(as_text)
         is_number = as_numbers(table[name])[text != ""].notna()
         # A column of ages with one "70+" is refused later, and not taken for forty labels.
         is_label = name in ("group", "session") or table[name].dtype == "category"
         if is_label or is_number.mean() <= 0.5:
-            levels = {
-                f"{name} {label}": (text == label).astype(float).where(text != "")
-                for label in text[text != ""].unique()
-            }
-            table, columns = table.assign(**levels), [*columns, *levels]
+            for label in text[text != ""].unique():
+                is_level = (text == label).astype(float).where(text != "")
+                table = table.assign(**{f"{name} {label}": is_level})
+                columns.append(f"{name} {label}")
         else:
             columns.append(name)
     return table, columns
@@ -51,7 +53,7 @@ def ancova(values: Array, members: Array, covariates: Array, *, equal_spread: bo
     return _ols(values, design).fit(cov_type="nonrobust" if equal_spread else "HC3", use_t=True)
 
 
-def doubts_about(model: Any, members: Array, covariates: pd.DataFrame) -> list[str]:
+def assumption_notes(model: Any, members: Array, covariates: pd.DataFrame) -> list[str]:
     """Notes on the two ways in which an `ancova` misleads."""
     notes = []
     for name, column in covariates.items():
@@ -60,11 +62,9 @@ def doubts_about(model: Any, members: Array, covariates: pd.DataFrame) -> list[s
             notes.append(f"The groups do not overlap in {name}, so the adjustment extrapolates.")
     values, design = model.model.endog, model.model.exog
     slopes = [design[:, members.shape[1] :] * is_member[:, None] for is_member in members.T]
-    p = (
-        _ols(values, np.hstack([members, *slopes]))
-        .fit()
-        .compare_f_test(_ols(values, design).fit())[1]
-    )
+    own_slopes = _ols(values, np.hstack([members, *slopes])).fit()
+    shared_slopes = _ols(values, design).fit()
+    _, p, _ = own_slopes.compare_f_test(shared_slopes)
     if p < 0.05:
         notes.append(
             f"The covariates' slopes differ between the groups (p = {p:.2g}), so no one "
@@ -76,11 +76,11 @@ def doubts_about(model: Any, members: Array, covariates: pd.DataFrame) -> list[s
 def partial_spearman(x: Array, y: Array, covariates: Array) -> tuple[Estimate, float]:
     """Rho between what the covariates' ranks leave of the ranks of x and of y, and its p."""
     design = np.column_stack([np.ones(len(x)), _directions(stats.rankdata(covariates, axis=0))])
-    left = [_ols(stats.rankdata(values), design).fit().resid for values in (x, y)]
+    residuals = [_ols(stats.rankdata(values), design).fit().resid for values in (x, y)]
     df = len(x) - design.shape[1] - 1
-    if df < 2 or min(map(np.std, left)) < 1e-8:
+    if df < 2 or min(map(np.std, residuals)) < 1e-8:
         raise TooFew(f"In these {len(x)} people the covariates leave nothing to correlate.")
-    rho = np.corrcoef(*left)[0, 1]
+    rho = np.corrcoef(*residuals)[0, 1]
     return around_rho(rho, df), 2 * stats.t.sf(abs(rho) * np.sqrt(df / (1 - rho**2)), df)
 
 
@@ -89,7 +89,9 @@ def statsmodels(part: str) -> Any:
     try:
         return import_module(f"statsmodels.{part}")
     except ImportError as error:
-        raise GaitError("This test needs statsmodels. Run: %pip install statsmodels") from error
+        raise GaitError(
+            "This test needs statsmodels. Run: %pip install statsmodels", code="missing-library"
+        ) from error
 
 
 def _ols(values: Array, design: Array) -> Any:

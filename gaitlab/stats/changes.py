@@ -6,6 +6,7 @@ from scipy import stats
 from scipy.linalg import helmert
 
 from gaitlab.errors import GaitError
+from gaitlab.notes import cure
 from gaitlab.recording import Array
 from gaitlab.stats.adjustment import coded
 from gaitlab.stats.effects import UNKNOWN, hedges_g
@@ -18,14 +19,14 @@ from gaitlab.stats.reporting import (
     cautions,
     check_test,
     left_out,
-    named,
     tabulated,
+    with_interval,
 )
 from gaitlab.stats.sessions import by_session, session_order
 
 _BETWEEN_GROUPS = {"wilcoxon": "mann-whitney", "paired-t": "welch"}
 _FOR_GROUPS = "That dilutes a change that only one has: pass by='group', or one group's rows."
-_OWN_START = "baseline"
+_BASELINE = "baseline"
 
 
 def change(
@@ -59,14 +60,16 @@ def change(
         return _by_group(data, measures, over, sessions, test, by, groups, covariates)
     if groups is not None or covariates:
         raise GaitError(
-            "groups= and covariates= compare the changes of groups. Pass by='group' too."
+            cure("{groups} and {covariates} compare the changes of groups. ")
+            + cure("{Pass} {by} too.", by="group"),
+            code="bad-argument",
         )
     check_test(test, *_BETWEEN_GROUPS)
     walks = recordings(data, measures, over)
     ordering: list[str] = []
     order = session_order(walks, over, sessions, ordering)
 
-    def one(measure: str, notes: list[str]) -> list[Row]:
+    def rows_for(measure: str, notes: list[str]) -> list[Row]:
         wide, used = _followed(walks, measure, over, order, notes)
         notes[:0] = ordering + cautions(used, [over], _FOR_GROUPS)
         first, last = _ends(wide)
@@ -74,23 +77,27 @@ def change(
         row |= {"mean_first": first.mean(), "mean_last": last.mean()}
         return [row | _paired((last - first).to_numpy(), test, notes)]
 
-    return tabulated(one, measures, walks)
+    return tabulated(rows_for, measures, walks)
 
 
-def _paired(steps: Array, test: str, notes: list[str]) -> Row:
-    row = named("change", (steps.mean(), np.nan, np.nan)) | named("hedges_g", UNKNOWN)
+def _paired(changes: Array, test: str, notes: list[str]) -> Row:
+    row = with_interval("change", (changes.mean(), np.nan, np.nan)) | with_interval(
+        "hedges_g", UNKNOWN
+    )
     row |= {"test": test, "statistic": np.nan, "df": np.nan, "p": np.nan}
-    if len(steps) < 2 or not steps.any():
+    if len(changes) < 2 or not changes.any():
         notes.append("There is no test: that takes two people, and some change.")
         return row
-    t = stats.ttest_1samp(steps, 0)
-    if np.ptp(steps):
-        row |= named("change", (steps.mean(), *t.confidence_interval()))
-        row |= named("hedges_g", hedges_g(t.statistic, len(steps) - 1, len(steps) ** -0.5))
+    t = stats.ttest_1samp(changes, 0)
+    if np.ptp(changes):
+        row |= with_interval("change", (changes.mean(), *t.confidence_interval()))
+        row |= with_interval(
+            "hedges_g", hedges_g(t.statistic, len(changes) - 1, len(changes) ** -0.5)
+        )
     elif test == "paired-t":
         notes.append("There is no t-test, since everybody changed alike.")
         return row
-    found = stats.wilcoxon(steps) if test == "wilcoxon" else t
+    found = stats.wilcoxon(changes) if test == "wilcoxon" else t
     return row | {
         "statistic": found.statistic,
         "df": getattr(found, "df", np.nan),
@@ -110,32 +117,36 @@ def _by_group(
 ) -> pd.DataFrame:
     check_test(test, *_BETWEEN_GROUPS, *TESTS)
     if by == over:
-        raise GaitError(f"by and over are both {by!r}. Name the groups' column with by=.")
-    from_start = _OWN_START in covariates and _OWN_START not in table_of(data)
-    others = [name for name in covariates if not (from_start and name == _OWN_START)]
-    table, held = coded(data, others, [by, over, *listed(measures)])
-    walks = recordings(table, [*listed(measures), *held], [by, over])
+        raise GaitError(
+            f"by and over are both {by!r}. " + cure("Name the groups' column with {by}."),
+            code="bad-argument",
+        )
+    uses_baseline = _BASELINE in covariates and _BASELINE not in table_of(data)
+    others = [name for name in covariates if not (uses_baseline and name == _BASELINE)]
+    table, covariate_columns = coded(data, others, [by, over, *listed(measures)])
+    walks = recordings(table, [*listed(measures), *covariate_columns], [by, over])
     # A sheet may name a person's group in only one of their rows.
     known = walks[by].where(walks[by] != "")
     walks[by] = known.fillna(known.groupby(walks["person"]).transform("first")).fillna("")
-    walks, labels, remarks = in_groups(walks, by, groups)
-    order = session_order(walks, over, sessions, remarks)
+    walks, labels, shared_notes = in_groups(walks, by, groups)
+    order = session_order(walks, over, sessions, shared_notes)
 
-    def one(measure: str, notes: list[str]) -> list[Row]:
+    def rows_for(measure: str, notes: list[str]) -> list[Row]:
         wide, used = _followed(walks, measure, over, order, notes)
-        notes[:0] = cautions(used, [over, by]) + remarks
+        notes[:0] = cautions(used, [over, by]) + shared_notes
         first, last = _ends(wide)
-        starts = {name: _ends(by_session(used, name, over, order))[0] for name in held}
-        equal = pd.DataFrame(starts | ({_OWN_START: first} if from_start else {}), wide.index)
-        equal = equal.dropna()
+        starts = {name: _ends(by_session(used, name, over, order))[0] for name in covariate_columns}
+        if uses_baseline:
+            starts[_BASELINE] = first
+        equal = pd.DataFrame(starts, wide.index).dropna()
         notes += left_out(used, equal.reset_index(), others)
         group = used.groupby("person")[by].first()[equal.index]
-        steps = (last - first)[equal.index].rename(measure)
-        rows = between(steps, group, labels, equal, _BETWEEN_GROUPS.get(test, test), notes)
-        courses = _interaction(wide.loc[equal.index], group, notes)
-        return [{"sessions": " → ".join(order)} | row | courses for row in rows]
+        changes = (last - first)[equal.index].rename(measure)
+        rows = between(changes, group, labels, equal, _BETWEEN_GROUPS.get(test, test), notes)
+        interaction = _interaction(wide.loc[equal.index], group, notes)
+        return [{"sessions": " → ".join(order)} | row | interaction for row in rows]
 
-    found = tabulated(one, measures, walks)
+    found = tabulated(rows_for, measures, walks)
     return found.rename(columns={"mean_a": "change_a", "mean_b": "change_b"})
 
 
@@ -166,13 +177,13 @@ def _interaction(wide: pd.DataFrame, group: pd.Series, notes: list[str]) -> Row:
     n, n_groups, n_contrasts = len(whole), group.nunique(), wide.shape[1] - 1
     if n < len(wide):
         notes.append(f"The interaction rests on the {n} people who have every session.")
-    courses = whole @ helmert(wide.shape[1]).T  # what is left without each person's own level
-    fitted = courses.groupby(group[whole.index]).transform("mean")
-    residuals = (courses - fitted).to_numpy()
+    contrasts = whole @ helmert(wide.shape[1]).T  # what is left without each person's own level
+    fitted = contrasts.groupby(group[whole.index]).transform("mean")
+    residuals = (contrasts - fitted).to_numpy()
     scatter = residuals.T @ residuals
     f = df = df_error = np.nan
     if group[whole.index].nunique() == n_groups and np.trace(scatter) > 1e-20:
-        explained = np.square(fitted - courses.mean()).to_numpy().sum()
+        explained = np.square(fitted - contrasts.mean()).to_numpy().sum()
         f = explained / (n_groups - 1) / (np.trace(scatter) / (n - n_groups))
         epsilon = np.trace(scatter) ** 2 / (n_contrasts * np.square(scatter).sum())
         df, df_error = epsilon * n_contrasts * np.array([n_groups - 1, n - n_groups])

@@ -7,7 +7,7 @@ from gaitlab.errors import GaitError
 from gaitlab.stats.adjustment import coded, partial_spearman
 from gaitlab.stats.effects import spearman
 from gaitlab.stats.persons import Data, Measures, averaged, listed, recordings
-from gaitlab.stats.reporting import Row, TooFew, cautions, left_out, named, tabulated
+from gaitlab.stats.reporting import Row, TooFew, cautions, left_out, tabulated, with_interval
 
 _FOR_GROUPS = (
     "A difference between them can pass for a correlation: pass covariates='group', or one "
@@ -25,23 +25,28 @@ def correlate(
     ``cohort.table.query("group == 'control'")``.
     """
     if against in listed(measures):
-        raise GaitError(f"{against} cannot be set against itself. Name another measure.")
+        raise GaitError(
+            f"{against} cannot be set against itself. Name another measure.", code="bad-argument"
+        )
     covariates = listed(covariates)
-    table, held = coded(data, covariates, [against, *listed(measures)])
-    walks = recordings(table, [*listed(measures), against, *held], ())
+    table, covariate_columns = coded(data, covariates, [against, *listed(measures)])
+    walks = recordings(table, [*listed(measures), against, *covariate_columns], ())
 
-    def one(measure: str, notes: list[str]) -> list[Row]:
+    def rows_for(measure: str, notes: list[str]) -> list[Row]:
         # A failed recording may still have a speed, which must not enter its person's mean.
-        used = walks.dropna(subset=[measure, against, *held])
+        used = walks.dropna(subset=[measure, against, *covariate_columns])
         notes += cautions(used, covariates, _FOR_GROUPS)
         notes += left_out(walks, used, [measure, against, *covariates])
-        rows = averaged(used, [measure, against, *held], ())
+        rows = averaged(used, [measure, against, *covariate_columns], ())
         x, y = rows[against].to_numpy(), rows[measure].to_numpy()
         row: Row = {"against": against, "n": len(rows)}
         if len(rows) < 3 or not np.ptp(x) or not np.ptp(y):
             need = f"three people who differ in both {measure} and {against}"
             raise TooFew(f"A correlation needs {need}; {len(rows)} have both.", row)
-        rho, p = partial_spearman(x, y, rows[held].to_numpy()) if held else spearman(x, y)
-        return [row | named("rho", rho) | {"p": p}]
+        if covariate_columns:
+            rho, p = partial_spearman(x, y, rows[covariate_columns].to_numpy())
+        else:
+            rho, p = spearman(x, y)
+        return [row | with_interval("rho", rho) | {"p": p}]
 
-    return tabulated(one, measures, walks)
+    return tabulated(rows_for, measures, walks)

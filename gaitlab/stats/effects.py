@@ -22,9 +22,12 @@ def holm(p_values: ArrayLike) -> Array:
     """
     p = np.array(p_values, dtype=np.float64, ndmin=1)
     if p.ndim != 1 or (p < 0).any() or (p > 1).any():
-        raise GaitError("Holm's correction takes a list of p-values, each from 0 to 1.")
+        raise GaitError(
+            "Holm's correction takes a list of p-values, each from 0 to 1.", code="bad-argument"
+        )
     order = np.argsort(p)[: np.isfinite(p).sum()]
-    p[order] = np.minimum(np.maximum.accumulate(p[order] * np.arange(len(order), 0, -1)), 1)
+    scaled = p[order] * np.arange(len(order), 0, -1)
+    p[order] = np.minimum(np.maximum.accumulate(scaled), 1)
     return p
 
 
@@ -71,11 +74,13 @@ def area_under_roc(higher: Array, lower: Array) -> Estimate:
         reach = max(Z_95, stats.t.ppf(0.975, df) * np.sqrt(parts.sum() / variance(area)))
 
     def excess(x: float) -> float:
-        margin = reach * np.sqrt(variance(x)) if reach else Z_95 * np.sqrt(x * (1 - x) / min(m, n))
-        return abs(area - x) - margin
+        if reach:
+            return abs(area - x) - reach * np.sqrt(variance(x))
+        return abs(area - x) - Z_95 * np.sqrt(x * (1 - x) / min(m, n))
 
     low = optimize.brentq(excess, 0, area - 1e-12) if area > 0 else 0.0
-    return area, low, optimize.brentq(excess, area + 1e-12, 1) if area < 1 else 1.0
+    high = optimize.brentq(excess, area + 1e-12, 1) if area < 1 else 1.0
+    return area, low, high
 
 
 def spearman(x: Array, y: Array) -> tuple[Estimate, float]:

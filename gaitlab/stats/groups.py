@@ -7,8 +7,9 @@ import pandas as pd
 from scipy import stats
 
 from gaitlab.errors import GaitError
+from gaitlab.notes import cure
 from gaitlab.recording import Array
-from gaitlab.stats.adjustment import ancova, coded, doubts_about, statsmodels
+from gaitlab.stats.adjustment import ancova, assumption_notes, coded, statsmodels
 from gaitlab.stats.effects import UNKNOWN, area_under_roc, hedges_g
 from gaitlab.stats.persons import Data, Measures, averaged, chosen, labels_in, listed, recordings
 from gaitlab.stats.reporting import (
@@ -18,9 +19,9 @@ from gaitlab.stats.reporting import (
     cautions,
     check_test,
     left_out,
-    named,
     some,
     tabulated,
+    with_interval,
 )
 
 TESTS = ("mann-whitney", "student", "welch")
@@ -55,19 +56,18 @@ def compare(
     """
     check_test(test, *TESTS)
     covariates = listed(covariates)
-    table, held = coded(data, covariates, [by, *listed(measures)])
-    walks, labels, unlabelled = in_groups(
-        recordings(table, [*listed(measures), *held], by), by, groups
-    )
+    table, covariate_columns = coded(data, covariates, [by, *listed(measures)])
+    walks = recordings(table, [*listed(measures), *covariate_columns], by)
+    walks, labels, unlabelled = in_groups(walks, by, groups)
 
-    def one(measure: str, notes: list[str]) -> list[Row]:
-        used = walks.dropna(subset=[measure, *held])
+    def rows_for(measure: str, notes: list[str]) -> list[Row]:
+        used = walks.dropna(subset=[measure, *covariate_columns])
         notes += cautions(used, [by, *covariates]) + unlabelled
         notes += left_out(walks, used, [measure, *covariates])
-        rows = averaged(used, [measure, *held], by)
-        return between(rows[measure], rows[by], labels, rows[held], test, notes)
+        rows = averaged(used, [measure, *covariate_columns], by)
+        return between(rows[measure], rows[by], labels, rows[covariate_columns], test, notes)
 
-    return tabulated(one, measures, walks)
+    return tabulated(rows_for, measures, walks)
 
 
 def in_groups(
@@ -79,7 +79,8 @@ def in_groups(
     if not 2 <= len(labels) <= _MOST_GROUPS or len(set(labels)) < len(labels):
         raise GaitError(
             f"A comparison takes from 2 to {_MOST_GROUPS} different values of {by}, not "
-            f"{some(labels)}. Name them with groups=, or another column with by=."
+            f"{some(labels)}. " + cure("Name them with {groups}, or another column with {by}."),
+            code="groups-unclear",
         )
     unlabelled = walks["person"][walks[by] == ""].nunique()
     walks = walks[walks[by].isin(labels)]
@@ -87,9 +88,13 @@ def in_groups(
     if len(twice := persons[persons.duplicated()]):
         raise GaitError(
             f"Person {twice.iloc[0]!r} is in both groups. For the same people under two conditions "
-            f"use change(..., over={by!r}). If they are two people, give them different names."
+            f"use change(..., over={by!r}). If they are two people, give them different names.",
+            code="groups-unclear",
         )
-    return walks, labels, [f"Left out for lack of a {by}: {unlabelled}."] * bool(unlabelled)
+    notes = []
+    if unlabelled:
+        notes.append(f"Left out for lack of a {by}: {unlabelled}.")
+    return walks, labels, notes
 
 
 def between(
@@ -127,13 +132,15 @@ def _two(a: Array, b: Array, test: str, measure: str) -> Row:
     t = pooled if test == "student" else stats.ttest_ind(a, b, equal_var=False)
     found = stats.mannwhitneyu(a, b) if test == "mann-whitney" else t
     scale = np.sqrt(1 / len(a) + 1 / len(b))
-    row |= named("difference", (a.mean() - b.mean(), *t.confidence_interval()))
-    row |= named("hedges_g", hedges_g(pooled.statistic, len(a) + len(b) - 2, scale))
-    row |= named("auc", area_under_roc(a, b))
+    row |= with_interval("difference", (a.mean() - b.mean(), *t.confidence_interval()))
+    row |= with_interval("hedges_g", hedges_g(pooled.statistic, len(a) + len(b) - 2, scale))
+    row |= with_interval("auc", area_under_roc(a, b))
     row |= {"test": test, "statistic": found.statistic, "df": getattr(found, "df", np.nan)}
     if np.ptp(a) == np.ptp(b) == 0:
         row["note"] = f"{measure} does not vary within the groups."
-        return row | named("hedges_g", UNKNOWN) | {"p": np.nan if found is t else found.pvalue}
+        return (
+            row | with_interval("hedges_g", UNKNOWN) | {"p": np.nan if found is t else found.pvalue}
+        )
     return row | {"p": found.pvalue}
 
 
@@ -166,7 +173,7 @@ def _adjusted(
     if not np.ptp(values):
         raise TooFew("Everybody has the same value.", rows[0])
     model = ancova(values, members, covariates.to_numpy(), equal_spread=test != "welch")
-    notes += doubts_about(model, members, covariates)
+    notes += assumption_notes(model, members, covariates)
     notes.append(f"Held equal in the difference, but not in the means: {some(covariates)}.")
     name = "ancova-hc3" if test == "welch" else "ancova"
     n_groups, picks = members.shape[1], np.eye(len(model.params))
@@ -176,8 +183,8 @@ def _adjusted(
         overall = _as_overall(name, float(f.fvalue), float(f.pvalue), f.df_num, f.df_denom)
     for row, (a, b) in zip(rows, combinations(range(n_groups), 2), strict=True):
         t = model.t_test(picks[a] - picks[b])
-        row |= named("difference", (t.effect.item(), *t.conf_int()[0]))
-        row |= named("hedges_g", UNKNOWN) | named("auc", UNKNOWN)
+        row |= with_interval("difference", (t.effect.item(), *t.conf_int()[0]))
+        row |= with_interval("hedges_g", UNKNOWN) | with_interval("auc", UNKNOWN)
         row |= {"test": name, "statistic": t.tvalue.item(), "df": t.df_denom, "p": t.pvalue.item()}
         row |= {"adjusted_a": model.params[a], "adjusted_b": model.params[b]} | overall
     return rows

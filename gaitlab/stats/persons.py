@@ -38,7 +38,9 @@ def people(data: Data, measures: Measures, *, by: str | Iterable[str] = "group")
 def pairs(data: Data, measure: str, against: str, by: Iterable[str] = ()) -> pd.DataFrame:
     """`people` from the recordings that have both values: a failed one may still have a speed."""
     if measure == against:
-        raise GaitError(f"{measure} cannot be set against itself. Name another measure.")
+        raise GaitError(
+            f"{measure} cannot be set against itself. Name another measure.", code="bad-argument"
+        )
     return averaged(recordings(data, [measure, against], by).dropna(), [measure, against], by)
 
 
@@ -51,7 +53,10 @@ def recordings(data: Data, measures: Measures, by: str | Iterable[str]) -> pd.Da
     keys = [key for key in listed(by) if key != "person"]
     require(table, *names, *(key for key in keys if key != "group"))
     if not names or set(names) & {"person", *keys}:
-        raise GaitError("Name one measure or more, apart from the columns that divide the people.")
+        raise GaitError(
+            "Name one measure or more, apart from the columns that divide the people.",
+            code="bad-argument",
+        )
 
     def text(name: str) -> pd.Series:
         return table.get(name, pd.Series("", table.index)).astype(object).map(as_text)
@@ -60,8 +65,12 @@ def recordings(data: Data, measures: Measures, by: str | Iterable[str]) -> pd.Da
     rows.insert(0, "person", [name or f"row {i}" for i, name in enumerate(text("person"))])
     for name in names:
         values = as_numbers(table[name])
-        if len(words := table[name][values.isna() & (text(name) != "")]):
-            raise GaitError(f"{name} holds text, such as {words.iloc[0]!r}. Name a numeric column.")
+        words = table[name][values.isna() & (text(name) != "")]
+        if len(words):
+            raise GaitError(
+                f"{name} holds text, such as {words.iloc[0]!r}. Name a numeric column.",
+                code="not-in-table",
+            )
         rows[name] = values.where(np.isfinite(values))
     rows["simulated"] = table.get("simulated", pd.Series(False, table.index)).isin([True])
     rows["_warned"] = ~text("warnings" if "warnings" in table else "n_warnings").isin(_NONE)
@@ -92,7 +101,10 @@ def as_text(value: Any) -> str:
 def table_of(data: Data) -> pd.DataFrame:
     table = data if isinstance(data, pd.DataFrame) else getattr(data, "table", None)
     if not isinstance(table, pd.DataFrame):
-        raise GaitError(f"A {type(data).__name__} holds no table. Pass a Cohort or a DataFrame.")
+        raise GaitError(
+            f"A {type(data).__name__} holds no table. Pass a Cohort or a DataFrame.",
+            code="bad-argument",
+        )
     return table
 
 
@@ -110,7 +122,8 @@ def require(table: pd.DataFrame, *names: str) -> None:
             close = get_close_matches(str(name), columns, n=3) or columns[:12]
             raise GaitError(
                 f"There is no column {name!r}. Use one such as {', '.join(close)}, or add it in a "
-                "participants sheet."
+                "participants sheet.",
+                code="not-in-table",
             )
 
 
@@ -119,7 +132,10 @@ def chosen(present: list[str], wanted: Iterable[Any], what: str) -> list[str]:
     labels = [as_text(label) for label in ([wanted] if isinstance(wanted, str) else wanted)]
     for label in labels:
         if label not in present:
-            raise GaitError(f"Nobody has the {what} {label!r}. There are: {', '.join(present)}.")
+            raise GaitError(
+                f"Nobody has the {what} {label!r}. There are: {', '.join(present)}.",
+                code="not-in-table",
+            )
     return labels
 
 
@@ -127,5 +143,7 @@ def labels_in(rows: pd.DataFrame, by: str) -> list[str]:
     """The values of a column of `people` in order of appearance, refusing an empty one."""
     found = [label for label in rows[by].unique() if label]
     if not found:
-        raise GaitError(f"No recording has a {by}. Give it in a participants sheet.")
+        raise GaitError(
+            f"No recording has a {by}. Give it in a participants sheet.", code="not-in-table"
+        )
     return found

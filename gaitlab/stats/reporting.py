@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.stats.effects import holm
 from gaitlab.stats.persons import Measures, listed
 
@@ -18,29 +18,32 @@ class TooFew(GaitError):
     """One measure cannot be tested, though others may be. `row` is what is known."""
 
     def __init__(self, message: str, row: Row | None = None) -> None:
-        super().__init__(message)
+        super().__init__(message, code="too-few-people")
         self.row = row or {}
 
 
 def tabulated(
-    one: Callable[[str, list[str]], list[Row]], measures: Measures, walks: pd.DataFrame
+    rows_for: Callable[[str, list[str]], list[Row]], measures: Measures, walks: pd.DataFrame
 ) -> pd.DataFrame:
-    """The rows of `one(measure, notes)`. A measure that cannot be tested says why, or all fail."""
+    """The rows of `rows_for(measure, notes)`. One that cannot be tested says why, or all fail."""
     rows: list[Row] = []
     refusals = []
     for measure in listed(measures):
         notes: list[str] = []
         try:
             with warnings.catch_warnings(action="ignore"):  # constant values get a note instead
-                found = one(measure, notes)
+                found = rows_for(measure, notes)
         except TooFew as error:
-            refusals.append(str(error))
+            refusals.append(error.note)
             found = [error.row | {"note": str(error)}]
         for row in found:
             text = " ".join(dict.fromkeys([*notes, row.pop("note", "")])).strip()
             rows.append({"measure": measure, **row, "notes": text})
     if len(refusals) == len(listed(measures)):
-        raise GaitError(f"{refusals[0]} Add people, or see the column error for failed files.")
+        raise GaitError(
+            refusals[0] + " Add people, or see the column error for failed files.",
+            code="too-few-people",
+        )
     table = pd.DataFrame(rows).set_index("measure")
     if "p" in table:
         table["p_holm"] = holm(table["p"])
@@ -53,7 +56,8 @@ def cautions(used: pd.DataFrame, apart: Iterable[str | None], for_groups: str = 
     `for_groups` is the cure for pooled groups.
     """
     notes, apart = [], list(apart)
-    if len(warned := used["person"][used["_warned"]]):
+    warned = used["person"][used["_warned"]]
+    if len(warned):
         notes.append(
             f"{len(warned)} of the {len(used)} recordings came with a warning ({some(warned)}). "
             "Read the column warnings, and leave out those that are not sound."
@@ -87,10 +91,10 @@ def some(labels: Iterable[str]) -> str:
     return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
 
 
-def named(name: str, estimate: Iterable[float]) -> Row:
+def with_interval(name: str, estimate: Iterable[float]) -> Row:
     return dict(zip((name, f"{name}_low", f"{name}_high"), map(float, estimate), strict=True))
 
 
 def check_test(test: str, *known: str) -> None:
     if test not in known:
-        raise GaitError(f"test is {test!r}. Use {' or '.join(map(repr, known))}.")
+        raise bad_argument("test", test, f"Use {' or '.join(map(repr, known))}.")

@@ -5,10 +5,11 @@ import pandas as pd
 from scipy import stats
 
 from gaitlab.errors import GaitError
+from gaitlab.notes import cure
 from gaitlab.recording import Array
 from gaitlab.stats.effects import Z_95, Estimate
 from gaitlab.stats.persons import Data, Measures, averaged, recordings
-from gaitlab.stats.reporting import Labels, Row, TooFew, cautions, named, some, tabulated
+from gaitlab.stats.reporting import Labels, Row, TooFew, cautions, some, tabulated, with_interval
 from gaitlab.stats.sessions import by_session, session_order
 
 _FOR_GROUPS = "A difference between them raises the ICC: pass one group's rows."
@@ -35,14 +36,15 @@ def reliability(
     walks = recordings(data, measures, over)
     order = session_order(walks, over, sessions)
 
-    def one(measure: str, notes: list[str]) -> list[Row]:
+    def rows_for(measure: str, notes: list[str]) -> list[Row]:
         everyone = by_session(walks, measure, over, order)
         wide = everyone.dropna()
         row: Row = {"sessions": " → ".join(order), "n": len(wide)}
         if len(order) < 2 or len(wide) < 3:
             raise TooFew(
                 f"Reliability needs three people with {measure} in each of two or more sessions; "
-                f"{len(wide)} have it in all of {some(order)}. sessions= picks among them.",
+                f"{len(wide)} have it in all of {some(order)}. "
+                + cure("{sessions} picks among them."),
                 row,
             )
         used = walks[walks["person"].isin(wide.index) & walks[over].isin(order)]
@@ -56,11 +58,13 @@ def reliability(
         if not np.ptp(values):
             notes.append(f"{measure} does not vary, so there is no ICC.")
         sem = np.sqrt(values.var(axis=1, ddof=1).mean())
-        row |= {"mean": values.mean()} | named("icc", _icc(values))
+        row |= {"mean": values.mean()} | with_interval("icc", _icc(values))
         row |= {"sem": sem, "mdc": Z_95 * np.sqrt(2) * sem}
-        return [row | _limits(values[:, 1] - values[:, 0]) if len(order) == 2 else row]
+        if len(order) == 2:
+            row |= _limits(values[:, 1] - values[:, 0])
+        return [row]
 
-    return tabulated(one, measures, walks)
+    return tabulated(rows_for, measures, walks)
 
 
 def agreement(
@@ -70,7 +74,11 @@ def agreement(
     walks = recordings(data, measure, [over, by])
     order = session_order(walks, over, sessions)
     if len(order) != 2:
-        raise GaitError(f"The plot takes two values of {over}, not {some(order)}. Pass sessions=.")
+        raise GaitError(
+            f"The plot takes two values of {over}, not {some(order)}. "
+            + cure("{Pass} {sessions}."),
+            code="sessions-unclear",
+        )
     row = reliability(data, measure, over=over, sessions=order).loc[measure]
     wide = by_session(walks, measure, over, order).dropna()
     values = {"mean": wide.mean(axis=1), "difference": wide[order[1]] - wide[order[0]]}
@@ -101,5 +109,5 @@ def _icc(values: Array) -> Estimate:
 def _limits(differences: Array) -> Row:
     bias, sd, n = differences.mean(), differences.std(ddof=1), len(differences)
     margin = stats.t.ppf(0.975, n - 1) * sd / np.sqrt(n)
-    row = named("bias", (bias, bias - margin, bias + margin))
+    row = with_interval("bias", (bias, bias - margin, bias + margin))
     return row | {"loa_low": bias - Z_95 * sd, "loa_high": bias + Z_95 * sd}

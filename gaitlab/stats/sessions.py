@@ -3,9 +3,9 @@
 import re
 
 import pandas as pd
-from natsort import natsorted, ns
 
 from gaitlab.errors import GaitError
+from gaitlab.notes import cure
 from gaitlab.stats.persons import chosen, labels_in, listed
 from gaitlab.stats.reporting import Labels
 
@@ -18,6 +18,8 @@ _STAGES = (
 _DATE = re.compile(r"(?<!\d)(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})(?:[ T_]+(\d\d?:\d\d.*))?")
 # Dates that pass for numbers, and would sort by their day: 15.01 and 15012026.
 _DATE_AS_NUMBER = re.compile(r"[0-3]\d\.(0[1-9]|1[0-2])|\d{3,4}(19|20)\d\d")
+_NUMBERED = re.compile(r"(?P<before>\D*?)(?P<sign>[-+−–]?)(?P<size>\d+(?:[.,]\d+)?)(?P<after>\D*)")
+_TIME_UNIT = re.compile(r"(?i)(?<![a-z])(d|day|w|wk|week|month|year|h|hour|min)s?$")
 _NO_ORDER = "The labels do not tell their order, so it is the table's. sessions= sets it."
 _MONTH = r"(?i)(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 
@@ -55,16 +57,18 @@ def in_time_order(sessions: list[str], notes: list[str]) -> list[str]:
     if readings := _as_dates(sessions):
         if readings[0] == readings[-1]:
             return readings[0]
-        doubt = f"Dates such as {sessions[0]} sort differently with the day or the month first."
+        ambiguity = f"Dates such as {sessions[0]} sort differently with the day or the month first."
         if sessions not in readings:
             raise GaitError(
-                f"{doubt} Give their order with sessions=, or write them as 2026-01-31."
+                f"{ambiguity} "
+                + cure("Give their order with {sessions}, or write them as 2026-01-31."),
+                code="sessions-unclear",
             )
-        notes.append(f"{doubt} They were taken in the table's order: check it, or pass sessions=.")
+        advice = "They were taken in the table's order: check it, or pass sessions=."
+        notes.append(f"{ambiguity} {advice}")
         return sessions
-    shapes = {re.sub(r"\d+", "#", label.lower()) for label in sessions}
-    if len(shapes) == 1 and shapes.pop().count("#") == 1:
-        return natsorted(sessions, alg=ns.IGNORECASE)
+    if by_number := _by_number(sessions, notes):
+        return by_number
     stages = {
         label: i
         for i, pattern in enumerate(_STAGES)
@@ -73,7 +77,43 @@ def in_time_order(sessions: list[str], notes: list[str]) -> list[str]:
     }
     if len(set(stages.values())) < len(sessions):
         notes.append(_NO_ORDER)
-    return sorted(sessions, key=stages.__getitem__) if len(stages) == len(sessions) else sessions
+    if len(stages) < len(sessions):
+        return sessions
+    return sorted(sessions, key=stages.__getitem__)
+
+
+def _by_number(sessions: list[str], notes: list[str]) -> list[str] | None:
+    """Labels that differ only in one number, in its order. None for any others.
+
+    >>> _by_number(["day -1", "day -7"], []), _by_number(["visit-2", "visit-1"], [])
+    (['day -7', 'day -1'], ['visit-1', 'visit-2'])
+    """
+    labels = [found for found in map(_NUMBERED.fullmatch, sessions) if found]
+    surroundings = {(x["before"].strip().lower(), x["after"].strip().lower()) for x in labels}
+    if len(labels) < len(sessions) or len(surroundings) > 1:
+        return None
+    sizes = [label["size"].replace(",", ".") for label in labels]
+    if all(map(_DATE_AS_NUMBER.fullmatch, sizes)) or _count_after_the_point(sizes):
+        return None
+    # A dash that ties every label's word to its number is a hyphen: "visit-1", but "D-1", "D0".
+    is_hyphen = all(x["sign"] in ("-", "–") and x["before"][-1:].isalpha() for x in labels)
+    numbers = {}
+    for label, size in zip(labels, sizes, strict=True):
+        is_negative = label["sign"] in ("-", "−", "–") and not is_hyphen
+        numbers[label.string] = -float(size) if is_negative else float(size)
+    order = sorted(sessions, key=numbers.__getitem__)
+    if is_hyphen and order != sessions and _TIME_UNIT.search(labels[0]["before"]):
+        notes.append(
+            f"The dash in {sessions[0]} was not taken for a minus sign. sessions= sets the order."
+        )
+    return order
+
+
+def _count_after_the_point(sizes: list[str]) -> bool:
+    """Whether numbers go as sections do, where 1.10 follows 1.9."""
+    decimals = [size.partition(".")[2] for size in sizes]
+    has_one_digit = any(len(digits) == 1 for digits in decimals)
+    return has_one_digit and any(len(digits) > 1 and digits.endswith("0") for digits in decimals)
 
 
 def _as_dates(sessions: list[str]) -> list[list[str]]:

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
+from gaitlab.notes import cure
 from gaitlab.recording import Array
 from gaitlab.stats.effects import area_under_roc
 from gaitlab.stats.groups import in_groups
 from gaitlab.stats.persons import Data, averaged, chosen, recordings
-from gaitlab.stats.reporting import Labels, cautions, left_out, named, some
+from gaitlab.stats.reporting import Labels, cautions, left_out, some, with_interval
 
 # How a group's label says that its people are well, and how it says that they are not.
 _WELL = re.compile(
@@ -50,25 +51,31 @@ def threshold_errors(
     """
     is_given = isinstance(threshold, int | float | np.number) and np.isfinite(threshold)
     if not is_given and not (isinstance(threshold, str) and threshold == "best"):
-        raise GaitError(f"threshold is {threshold!r}. Pass a number, or 'best'.")
+        raise bad_argument("threshold", threshold, cure("{Pass} a number, or 'best'."))
     walks, labels, notes = in_groups(recordings(data, measure, by), by, groups)
     if len(labels) > 2:
-        raise GaitError(f"A threshold parts two groups, not {some(labels)}. Name two with groups=.")
+        raise GaitError(
+            f"A threshold parts two groups, not {some(labels)}. " + cure("Name two with {groups}."),
+            code="groups-unclear",
+        )
     used = walks.dropna()
     rows = averaged(used, measure, by)
     low, high = (rows.loc[rows[by] == label, measure].to_numpy() for label in labels)
     if min(len(low), len(high)) < (1 if is_given else 2):
         few = "nobody" if is_given else "fewer than two people"
-        raise GaitError(f"One of the groups has {few} with {measure}. See the column error.")
+        raise GaitError(
+            f"One of the groups has {few} with {measure}. See the column error.",
+            code="too-few-people",
+        )
     if groups is None:
-        if _is_turned(low, high):
+        if _is_reversed(low, high):
             low, high, labels = high, low, labels[::-1]
         notes.append(f"The data put {labels[1]!r} above. To test a claim, pass groups=.")
     limit = float(threshold) if is_given else _best(low, high)
     above, below = int((low > limit).sum()), int((high <= limit).sum())
     apparent = {} if is_given else {"apparent_errors": above + below}
     if not is_given:
-        above, below = _cross_validated(low, high, may_turn=groups is None)
+        above, below = _cross_validated(low, high, may_reverse=groups is None)
         notes.append("Each person was judged by the threshold that is best for the others.")
     found = dict(zip(labels, (1 - above / len(low), 1 - below / len(high)), strict=True))
     target = _positive(labels, notes) if positive is None else chosen(labels, [positive], by)[0]
@@ -77,21 +84,28 @@ def threshold_errors(
     row = {"threshold": limit, "group_below": labels[0], "group_above": labels[1], "n": n}
     row |= {"errors": above + below, "wrongly_above": above, "wrongly_below": below} | apparent
     row |= {"positive": target, "sensitivity": found.pop(target), "specificity": found.popitem()[1]}
-    row |= named("accuracy", (right.statistic, *right.proportion_ci()))
-    row |= named("auc", area_under_roc(high, low)) | {"simulated": walks["simulated"].any()}
+    row |= with_interval("accuracy", (right.statistic, *right.proportion_ci()))
+    row |= with_interval("auc", area_under_roc(high, low)) | {"simulated": walks["simulated"].any()}
     notes = cautions(used, [by]) + notes + left_out(walks, used, [measure])
     return pd.Series(row | {"notes": " ".join(notes)}, name=measure)
 
 
 def _positive(labels: list[str], notes: list[str]) -> str:
     """The group that a test is meant to find."""
-    signs = [-1 if _WELL.search(x) else 1 if _AFFECTED.search(x) else 0 for x in labels]
+    signs = [_illness_in(label) for label in labels]
     if signs[0] == signs[1]:
         notes.append(f"Sensitivity is for {labels[1]!r}, the upper group. positive= names another.")
     return labels[0] if signs[0] > signs[1] else labels[1]
 
 
-def _is_turned(low: Array, high: Array) -> bool:
+def _illness_in(label: str) -> int:
+    """1 if a group's label says that its people are ill, -1 if well, and else 0."""
+    if _WELL.search(label):
+        return -1
+    return 1 if _AFFECTED.search(label) else 0
+
+
+def _is_reversed(low: Array, high: Array) -> bool:
     ranks = stats.rankdata(np.concatenate([low, high]))
     return ranks[: len(low)].mean() > ranks[len(low) :].mean()
 
@@ -106,11 +120,11 @@ def _best(low: Array, high: Array) -> float:
     return float(best[len(best) // 2])
 
 
-def _cross_validated(low: Array, high: Array, *, may_turn: bool) -> tuple[int, int]:
+def _cross_validated(low: Array, high: Array, *, may_reverse: bool) -> tuple[int, int]:
     """How many of `low`, and of `high`, a rule that was made without them misplaces."""
 
     def seems_high(value: float, low: Array, high: Array) -> bool:
-        if may_turn and _is_turned(low, high):
+        if may_reverse and _is_reversed(low, high):
             return value <= _best(high, low)
         return value > _best(low, high)
 

@@ -158,8 +158,8 @@ def _compare_rates(
         notes = [
             Note(
                 "rate",
-                f"The rate is {given_hz:g} Hz, as given, and the stamps were scaled to it. They are "
-                f"from {clock.source}.",
+                f"The rate is {given_hz:g} Hz, as given, and the stamps were scaled to it. "
+                f"They are from {clock.source}.",
             )
         ]
         if error > _RATES_AGREE:
