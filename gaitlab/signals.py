@@ -87,14 +87,17 @@ class EvenSamples:
 def even_samples(recording: Recording) -> EvenSamples:
     """Put a recording on an even clock at its own rate, and say what that took."""
     stamps, rate = recording.time_s, recording.sampling_rate_hz
-    ticks = stamps * rate
-    if max(abs(ticks[-1] - len(ticks) + 1), np.abs(np.diff(ticks) - 1).max()) < 0.05:
+    ticks = stamps * rate  # times in samples
+    drift = abs(ticks[-1] - len(ticks) + 1)
+    jitter = np.abs(np.diff(ticks) - 1).max()
+    if max(drift, jitter) < 0.05:
         return EvenSamples(stamps, rate, recording.acc, recording.gyro, np.zeros(len(ticks), bool))
 
-    fresh = np.append(True, np.diff(ticks) > 0.05)
+    fresh = np.append(True, np.diff(ticks) > 0.05)  # leaves out repeated stamps
     ticks = ticks[fresh]
     holes = np.diff(ticks)
-    skipped = np.append(0, np.cumsum(np.floor(np.maximum(holes - LONGEST_GAP_S * rate, 0))))
+    excess = np.floor(np.maximum(holes - LONGEST_GAP_S * rate, 0))
+    skipped = np.append(0, np.cumsum(excess))
     ticks -= skipped
     if len(ticks) < 4 or ticks[-1] > 50 * len(ticks) + 100_000:
         raise GaitError(
@@ -102,6 +105,7 @@ def even_samples(recording: Recording) -> EvenSamples:
             "gaps. Check time_unit= and sampling_rate_hz=."
         )
     grid = np.arange(int(ticks[-1] + 1e-6) + 1, dtype=np.float64)
+    # A point of the grid is `bridged` if it lies in a hole, and `filled` if that hole is long.
     before = np.minimum(np.searchsorted(ticks, grid + 1e-6) - 1, len(holes) - 1)
     between = np.minimum(grid - ticks[before], ticks[before + 1] - grid) > 0.5
     bridged = between & (holes[before] > max(1.5, 0.025 * rate))
@@ -166,13 +170,16 @@ def steady_choice(scores: Array, switch_cost: Array | float) -> Indices:
     """
     costs = np.broadcast_to(switch_cost, len(scores))
     # A switch pays only where the best column or the cost changes, so the rows between are summed.
-    begins = (np.diff(scores.argmax(axis=1), prepend=-1) != 0) | (np.diff(costs, prepend=0) != 0)
-    starts = np.flatnonzero(begins)
+    best_changes = np.diff(scores.argmax(axis=1), prepend=-1) != 0
+    cost_changes = np.diff(costs, prepend=0) != 0
+    starts = np.flatnonzero(best_changes | cost_changes)
     summed, costs = np.add.reduceat(scores, starts).tolist(), costs[starts].tolist()
+    # Forwards: the best total that ends in each column.
     totals = [summed[0]]
     for row, cost in zip(summed[1:], costs[1:], strict=True):
         switched = max(totals[-1]) - cost
         totals.append([max(a, switched) + b for a, b in zip(totals[-1], row, strict=True)])
+    # Backwards: stay in a column unless the way into it was a switch.
     choice, chosen = 0, []
     for total, cost in zip(totals[::-1], [0.0, *costs[:0:-1]], strict=True):
         if total[choice] <= max(total) - cost:
@@ -226,7 +233,8 @@ def trend(signal: Floats, sigma: float) -> Floats:
     """Like `smooth`, for a wide `sigma`: smooths a thinned copy and joins it up with lines."""
     coarse, factor = _coarse(signal, sigma)
     padded = np.concatenate([coarse[..., :1], coarse, coarse[..., -1:], coarse[..., -1:]], axis=-1)
-    ramp = (np.arange(factor) + 0.5 * (1 - factor % 2)) / factor
+    offset = 0.0 if factor % 2 else 0.5  # the mean of an even number lies between two samples
+    ramp = (np.arange(factor) + offset) / factor
     fine = np.diff(padded)[..., None] * ramp.astype(coarse.dtype)
     fine += padded[..., :-1, None]
     first = factor - factor // 2
@@ -247,7 +255,8 @@ def _coarse(signal: Floats, sigma: float) -> tuple[Floats, int]:
 def peak_offset(before: Floats, peak: Floats, after: Floats) -> Floats:
     """Where a parabola through three neighbouring samples peaks, relative to the middle one."""
     bend = before - 2 * peak + after
-    return np.clip(0.5 * (before - after) / np.where(bend < 0, bend, -np.inf), -0.5, 0.5)
+    bend = np.where(bend < 0, bend, -np.inf)  # with no peak, the offset comes out as 0
+    return np.clip(0.5 * (before - after) / bend, -0.5, 0.5)
 
 
 def unit(vector: Floats) -> Array:

@@ -3,8 +3,7 @@
 The test half is never read. Validation calls `fitted` again for each fold of people.
 """
 
-import subprocess
-import sys
+import json
 from functools import cache
 from pathlib import Path
 
@@ -20,6 +19,7 @@ from gaitlab.events.quality import irregular
 from gaitlab.walk import detection
 from tools import _people as people
 
+WEIGHTS = Path(tuned.__file__).with_name("weights.json")
 LABELS = {"running": "run", "stairs": "stairs", "freezing": "freeze"}
 # For each model: its cases, the ridge penalty, and how much worse a miss is than a false alarm.
 SETTINGS = {
@@ -37,22 +37,28 @@ PLACES = (
     ("arm", "neck"),
     ("waist",),
 )
+LOW_RATES_HZ = (20, 25, 30)
 N_FOLDS = 5
 
 
 def main():
-    models = fitted()
-    path = Path(tuned.__file__)
-    head = path.read_text("utf-8").split("\nMODELS")[0]
-    path.write_text(f"{head}\nMODELS: dict[str, dict[str, list[float]]] = {models!r}\n", "utf-8")
-    subprocess.run([sys.executable, "-m", "ruff", "format", "-q", path], check=True)
+    WEIGHTS.write_text(as_json(fitted()), "utf-8")
     for name, rows in examples().items():
         counts = rows.groupby("is_it")["person"].agg(["size", "nunique"])
+        n_rows, n_people = counts["size"], counts["nunique"]
         print(
-            f"{name}: {counts['size'][True]} examples from {counts['nunique'][True]} people,",
-            end=" ",
+            f"{name}: {n_rows[True]} examples from {n_people[True]} people, "
+            f"against {n_rows[False]} from {n_people[False]}"
         )
-        print(f"against {counts['size'][False]} from {counts['nunique'][False]}")
+
+
+def as_json(models):
+    """The models with a feature a line, so that a new fit can be read as a diff."""
+    blocks = []
+    for name, model in models.items():
+        lines = [f'    "{feature}": {json.dumps(weights)}' for feature, weights in model.items()]
+        blocks.append(f'  "{name}": {{\n' + ",\n".join(lines) + "\n  }")
+    return "{\n" + ",\n".join(blocks) + "\n}\n"
 
 
 def fitted(without_fold=None):
@@ -99,7 +105,7 @@ def regression(rows, n_cases, penalty, miss_cost):
         ridge = penalty * slopes * is_penalised
         return value + (ridge * slopes).sum(), (error.T @ x + 2 * ridge).ravel()
 
-    # The cases start apart in how vigorous they are, so that they come to differ.
+    # The cases start apart in how intense they are, so that they come to differ.
     start = np.outer(np.linspace(-1, 1, n_cases), np.arange(x.shape[1]) == 1)
     slopes = optimize.minimize(loss, start.ravel(), jac=True, method="L-BFGS-B").x
     slopes = slopes.reshape(n_cases, -1)
@@ -185,7 +191,8 @@ def variants():
         if sample.place != "waist" and sample.place != "foot":
             if recording.has_gravity:
                 yield sample._replace(recording=people.without_gravity(recording)), 0.3
-            yield sample._replace(recording=slower(recording, (20, 25, 30)[index % 3])), 0.3
+            rate_hz = LOW_RATES_HZ[index % len(LOW_RATES_HZ)]
+            yield sample._replace(recording=slower(recording, rate_hz)), 0.3
     rng = np.random.default_rng(0)
     for seed in range(120):
         walk = gl.simulate.walk(

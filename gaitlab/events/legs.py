@@ -7,6 +7,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from gaitlab.errors import Doubt, GaitError
+from gaitlab.events import tuned
 from gaitlab.events.orientation import nearest_axis
 from gaitlab.events.quality import clipped, require_radians
 from gaitlab.recording import LOWEST_RATE_HZ, Array, Recording
@@ -22,9 +23,8 @@ from gaitlab.signals import (
 )
 
 RULES = ("zero-crossing", "two-peak")
-_LEAST_SWING_RAD = np.radians(5)
-_LEAST_TYPICAL_SWING_RAD = np.radians(10)
-_LARGEST_TRUNK_SWING_DEG = 20
+_LEAST_SWING_RAD = np.radians(tuned.LEAST_SWING_DEG)
+_LEAST_TYPICAL_SWING_RAD = np.radians(tuned.LEAST_TYPICAL_SWING_DEG)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,8 @@ def leg_events(leg: Recording, *, rule: str = "zero-crossing") -> LegEvents:
     """Find each swing. It is one lobe of angular velocity, with a trough on either side.
 
     Under "zero-crossing", toe-off is the end of the first trough and heel strike is the fall
-    through zero. Under "two-peak", the rule of Gnucci and others, they are the two troughs.
+    through zero. Under "two-peak", they are the two troughs, as in Gnucci and others,
+    "Assessment of Gait Harmony in Older and Young People".
     """
     if rule not in RULES:
         raise GaitError(f"rule is {rule!r}. Use 'zero-crossing' or 'two-peak'.")
@@ -78,7 +79,7 @@ def leg_events(leg: Recording, *, rule: str = "zero-crossing") -> LegEvents:
     notes.append(f"The swing is about sensor axis {nearest_axis(axis)[0]}, or nearest to it.")
     velocity = gyro @ axis
     swings, sizes = _swings(velocity, rate)
-    if (swing_deg := np.degrees(np.median(sizes))) < _LARGEST_TRUNK_SWING_DEG:
+    if (swing_deg := np.degrees(np.median(sizes))) < tuned.LARGEST_TRUNK_SWING_DEG:
         notes.append(
             Doubt(
                 f"The sensor swings through only {swing_deg:.0f}°, as the trunk or a very stiff "
@@ -86,13 +87,14 @@ def leg_events(leg: Recording, *, rule: str = "zero-crossing") -> LegEvents:
             )
         )
 
-    sharp = smooth(velocity, max(0.006 * rate, 0.3))
+    sharp = smooth(velocity, max(tuned.EVENT_SMOOTHING_S * rate, 0.3))
     lengths = swings[:, 1] - swings[:, 0]
-    reach = max(3, round(0.6 * np.median(lengths)))
+    reach = max(3, round(tuned.TOE_OFF_REACH * np.median(lengths)))
     toe_offs = _trough(sharp, swings[:, 0] - reach, reach + 1)
     strikes = _fall_through_zero(sharp, swings)
     if rule == "two-peak":
-        strikes = _trough(smooth(velocity, 0.015 * rate), strikes.astype(np.intp), reach * 2 // 3)
+        soft = smooth(velocity, tuned.TWO_PEAK_SMOOTHING_S * rate)
+        strikes = _trough(soft, strikes.astype(np.intp), reach * 2 // 3)
     else:
         toe_offs = _end_of_trough(sharp, toe_offs, reach)
     turned = np.cumsum(gyro - np.outer(velocity, axis), axis=0) / rate
@@ -109,30 +111,35 @@ def leg_events(leg: Recording, *, rule: str = "zero-crossing") -> LegEvents:
 
 
 def _unsaturated(gyro: Array) -> tuple[Array, int]:
+    """`gyro` with its saturated samples rebuilt by a spline, and how many there were."""
     repaired, count = gyro.copy(), 0
     for column in repaired.T:
-        lost = clipped(column, least=2.0)
+        lost = clipped(column, least=tuned.LEAST_GYRO_RANGE)
         if 0 < len(lost) < len(column) / 2:
             kept = np.setdiff1d(np.arange(len(column)), lost, assume_unique=True)
             guess = CubicSpline(kept, column[kept])(lost) / column[lost]
-            column[lost] *= np.clip(guess, 1, 3)
+            column[lost] *= np.clip(guess, 1, tuned.MOST_REBUILT)
             count += len(lost)
     return repaired, count
 
 
 def _sagittal_axis(gyro: Array, samples: EvenSamples, has_gravity: bool) -> Array:
-    slow = smooth(np.ascontiguousarray(gyro.T), 0.06 * samples.rate_hz)
-    slow -= trend(slow, 2 * samples.rate_hz)
+    """The axis that the leg rotates about most, signed so that a swing is positive."""
+    slow = smooth(np.ascontiguousarray(gyro.T), tuned.AXIS_SMOOTHING_S * samples.rate_hz)
+    slow -= trend(slow, tuned.AXIS_TREND_S * samples.rate_hz)
     if has_gravity and samples.acc is not None:
         # Turning and twisting go round the vertical; a swing never does.
         speed = np.linalg.norm(slow, axis=0)
-        moving = trend(speed, samples.rate_hz) >= 0.3 * np.quantile(speed, 0.9)
-        stance = moving & (speed <= np.median(speed[moving])) if moving.any() else ~moving
+        moving = trend(speed, samples.rate_hz) >= tuned.LEG_MOVES * np.quantile(speed, 0.9)
+        if moving.any():  # the slower half of walking is stance, when the leg is upright
+            stance = moving & (speed <= np.median(speed[moving]))
+        else:
+            stance = np.ones_like(moving)
         up = unit(samples.acc[stance].mean(axis=0))
         slow -= np.outer(up, up @ slow)
-    axis = np.linalg.eigh(slow @ slow.T)[1][:, -1]
+    axis = np.linalg.eigh(slow @ slow.T).eigenvectors[:, -1]
     # Shank or foot, the swing is one lobe between two opposite ones, and it begins abruptly.
-    velocity = smooth(axis @ slow, 0.05 * samples.rate_hz)
+    velocity = smooth(axis @ slow, tuned.SKEW_SMOOTHING_S * samples.rate_hz)
     return axis if _skew(velocity) + _skew(np.diff(velocity)) >= 0 else -axis
 
 
@@ -142,22 +149,24 @@ def _skew(values: Array) -> float:
 
 def _swings(velocity: Array, rate_hz: float) -> tuple[Indices, Array]:
     """The (start, stop) of each swing, and the angle that it covers."""
-    soft = smooth(velocity, 0.025 * rate_hz)
-    lobes = runs(soft > max(0.1, 0.08 * float(np.quantile(soft, 0.99))))
+    soft = smooth(velocity, tuned.SWING_SMOOTHING_S * rate_hz)
+    fastest = float(np.quantile(soft, 0.99))
+    lobes = runs(soft > max(tuned.LOBE_FLOOR, tuned.LOBE_SHARE * fastest))
     angle = np.append(0, np.cumsum(soft)) / rate_hz
     sizes = angle[lobes[:, 1]] - angle[lobes[:, 0]]
     lobes = lobes[sizes > _LEAST_SWING_RAD / 2]
     if len(lobes) > 1:  # a swing that hesitates is still one swing
-        apart = lobes[1:, 0] - lobes[:-1, 1] > 0.12 * rate_hz
-        lobes = np.column_stack(
-            [lobes[np.append(True, apart), 0], lobes[np.append(apart, True), 1]]
-        )
+        apart = lobes[1:, 0] - lobes[:-1, 1] > tuned.HESITATION_S * rate_hz
+        starts = lobes[np.append(True, apart), 0]
+        stops = lobes[np.append(apart, True), 1]
+        lobes = np.column_stack([starts, stops])
     sizes = angle[lobes[:, 1]] - angle[lobes[:, 0]]
     seconds = (lobes[:, 1] - lobes[:, 0]) / rate_hz
     whole = (lobes[:, 0] > 0) & (lobes[:, 1] < len(soft) - 1)
-    keep = whole & (sizes > _LEAST_SWING_RAD) & (seconds > 0.08) & (seconds < 2)
-    typical = np.quantile(sizes[keep], 0.75) if keep.any() else 0.0
-    full = keep & (sizes > 0.25 * typical)
+    lasts_like_one = (seconds > tuned.SHORTEST_SWING_S) & (seconds < tuned.LONGEST_SWING_S)
+    keep = whole & lasts_like_one & (sizes > _LEAST_SWING_RAD)
+    typical = np.quantile(sizes[keep], tuned.TYPICAL_SWING_QUANTILE) if keep.any() else 0.0
+    full = keep & (sizes > tuned.FULL_SWING * typical)
     cycles_s = np.diff(lobes[full, 1]) / rate_hz
     if typical < _LEAST_TYPICAL_SWING_RAD or not _is_rhythmic(cycles_s):
         raise GaitError(
@@ -167,14 +176,20 @@ def _swings(velocity: Array, rate_hz: float) -> tuple[Indices, Array]:
     # A small lobe is a shuffling step where a swing is lacking, and a wobble anywhere else.
     ends = np.concatenate([[-np.inf], lobes[full, 1], [np.inf]]) / rate_hz
     room_s = np.diff(ends)[np.cumsum(full)]
-    keep = full | keep & (room_s > 1.5 * np.median(cycles_s))
+    fills_a_gap = room_s > tuned.MISSING_SWING_GAP * np.median(cycles_s)
+    keep = full | (keep & fills_a_gap)
     return lobes[keep], sizes[keep]
 
 
 def _is_rhythmic(cycles_s: Array) -> bool:
-    if not len(cycles_s) or not 0.6 < np.median(cycles_s) < 4:
+    if not len(cycles_s):
         return False
-    return len(cycles_s) < 6 or bool(np.median(np.abs(np.diff(np.log(cycles_s)))) < 0.25)
+    if not tuned.SHORTEST_USUAL_CYCLE_S < np.median(cycles_s) < tuned.LONGEST_USUAL_CYCLE_S:
+        return False
+    if len(cycles_s) < tuned.CYCLES_TO_JUDGE:
+        return True
+    changes = np.abs(np.diff(np.log(cycles_s)))
+    return bool(np.median(changes) < tuned.MOST_CYCLE_CHANGE)
 
 
 def _windows(values: Array, starts: Indices, width: int) -> Array:
@@ -183,25 +198,27 @@ def _windows(values: Array, starts: Indices, width: int) -> Array:
 
 def _trough(values: Array, starts: Indices, width: int) -> Array:
     lowest = np.clip(starts + _windows(values, starts, width).argmin(axis=1), 1, len(values) - 2)
-    return lowest + peak_offset(*-_windows(values, lowest - 1, 3).T)
+    before, middle, after = _windows(values, lowest - 1, 3).T
+    return lowest + peak_offset(-before, -middle, -after)
 
 
 def _end_of_trough(values: Array, troughs: Array, width: int) -> Array:
     """Where each trough has lost 4 % of its depth: sharper than its middle when it is flat."""
     starts = np.round(troughs).astype(np.intp)
     window = _windows(values, starts, width)
-    return _first_fall(0.96 * window[:, :1] - window, starts, otherwise=troughs)
+    return _first_fall(tuned.TROUGH_END * window[:, :1] - window, starts, otherwise=troughs)
 
 
 def _fall_through_zero(values: Array, swings: Indices) -> Array:
     """The first fall through zero once the swing has all but ended; else the swing's end."""
     lengths = swings[:, 1] - swings[:, 0]
-    width = max(3, round(0.5 * np.median(lengths)))
+    width = max(3, round(tuned.HEEL_STRIKE_REACH * np.median(lengths)))
     starts = swings[:, 1] - np.maximum(1, np.minimum(width, lengths // 2) // 3)
     return _first_fall(_windows(values, starts, width), starts, otherwise=swings[:, 1])
 
 
 def _first_fall(windows: Array, starts: Indices, *, otherwise: Array | Indices) -> Array:
+    """Where each window first falls through zero, as a fractional sample number."""
     falls = (windows[:, :-1] > 0) & (windows[:, 1:] <= 0)
     row, first = np.arange(len(windows)), falls.argmax(axis=1)
     above, below = windows[row, first], windows[row, first + 1]

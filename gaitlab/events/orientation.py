@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from gaitlab.errors import GaitError
+from gaitlab.events import tuned
 from gaitlab.recording import Array
-from gaitlab.signals import AP, AXES, VT, body_frame, unit
+from gaitlab.signals import AP, AXES, ML, VT, body_frame, unit
 
 SENSOR_AXES = {
     f"{sign}{name}": float(f"{sign}1") * np.eye(3)[index]
@@ -26,12 +27,10 @@ def given_frame(axes: Mapping[str, str]) -> Array:
         if (direction := SENSOR_AXES.get(key.rjust(2, "+"))) is None:
             raise GaitError(f"axes gives {body} as {text!r}. Use x, y, z, -x, -y or -z.")
         named[AXES.index(body)] = direction
-    frame = np.array(
-        [
-            named[i] if i in named else np.cross(named[(i + 1) % 3], named[(i + 2) % 3])
-            for i in range(3)
-        ]
-    )
+    for i in range(3):
+        if i not in named:  # the third axis follows from the other two
+            named[i] = np.cross(named[(i + 1) % 3], named[(i + 2) % 3])
+    frame = np.array([named[i] for i in range(3)])
     if abs(np.linalg.det(frame)) < 0.5:
         raise GaitError(f"axes names one sensor axis twice: {dict(axes)}. Give each its own.")
     return frame
@@ -50,9 +49,12 @@ def degrees_between(a: Array, b: Array) -> float:
 
 def levelled(frame: Array, up: Array) -> Array:
     """`frame` with its vertical on `up`, its heading and its handedness kept."""
-    if (angle := degrees_between(frame[VT], up)) > 60:
+    if (angle := degrees_between(frame[VT], up)) > tuned.GIVEN_UP_DEG:
         raise GaitError(
             f"axes= puts the vertical {angle:.0f}° away from where gravity says up is, sensor "
             f"direction {(unit(up).round(2) + 0).tolist()}. Correct 'vt', or leave axes out."
         )
-    return body_frame(up, frame[AP]) * np.array([[1], [1], [np.sign(np.linalg.det(frame))]])
+    level = body_frame(up, frame[AP])
+    if np.linalg.det(frame) < 0:
+        level[ML] *= -1
+    return level

@@ -1,4 +1,7 @@
-"""Stance, swing and double support of each gait cycle, from sensors on the legs."""
+"""Stance, swing and double support of each gait cycle, from sensors on the legs.
+
+The ratios are those of Gnucci and others, "Assessment of Gait Harmony in Older and Young People".
+"""
 
 from collections.abc import Iterable, Mapping
 
@@ -7,15 +10,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from gaitlab.errors import Doubt, GaitError
+from gaitlab.events import tuned
 from gaitlab.events.legs import LegEvents, leg_events
 from gaitlab.events.quality import MOST_MISSING_S, TURN_RAD, irregular, typical
 from gaitlab.notes import as_notes
 from gaitlab.recording import Array, Recording
 
 SIMULATED = "These legs are simulated."
-_LONGEST_CYCLE_S = 4.0
-_SMALL_SWING = 0.7
-_TOGETHER_S = 0.03
 
 
 def gait_phases(
@@ -73,8 +74,9 @@ def phases_of(legs: dict[str, LegEvents]) -> pd.DataFrame:
         table = {"side": np.full(len(events.heel_strike_s), side)} | _cycles(events)
         other = legs.get("right" if side == "left" else "left")
         tables.append(table | {"double_support_s": _overlap(table, other)})
-    order = np.argsort(np.concatenate([table["heel_strike_s"] for table in tables]))
-    columns = {name: np.concatenate([table[name] for table in tables])[order] for name in tables[0]}
+    joined = {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+    order = np.argsort(joined["heel_strike_s"])
+    columns = {name: values[order] for name, values in joined.items()}
     excluded = columns.pop("excluded")
     steady = excluded == ""
     if not steady.any():
@@ -84,7 +86,7 @@ def phases_of(legs: dict[str, LegEvents]) -> pd.DataFrame:
         )
 
     stance, swing, double = (columns[f"{name}_s"] for name in ("stance", "swing", "double_support"))
-    if np.isnan(double[steady]).mean() > 0.3:
+    if np.isnan(double[steady]).mean() > tuned.MOST_UNPAIRED:
         double[:] = np.nan
         cause = "There is one leg" if len(legs) == 1 else "The legs' clocks do not agree"
         notes.append(f"{cause}, so double support is estimated as stance − swing.")
@@ -115,7 +117,7 @@ def _on_pairing(legs: dict[str, LegEvents]) -> list[str]:
     if len(legs) < 2:
         return []
     first, second = (leg.heel_strike_s for leg in legs.values())
-    if len(first) != len(second) or np.median(abs(first - second)) > _TOGETHER_S:
+    if len(first) != len(second) or np.median(abs(first - second)) > tuned.TOGETHER_S:
         return []
     return [
         Doubt(
@@ -128,13 +130,12 @@ def _on_pairing(legs: dict[str, LegEvents]) -> list[str]:
 def _cycles(leg: LegEvents) -> dict[str, NDArray]:
     strikes, toe_offs = leg.heel_strike_s, leg.toe_off_s[1:]
     durations = np.diff(strikes)
-    ended = (durations > np.minimum(_LONGEST_CYCLE_S, 2.5 * typical(durations))) | (
-        toe_offs <= strikes[:-1]
-    )
+    longest = np.minimum(tuned.LONGEST_CYCLE_S, tuned.STANDING_CYCLE * typical(durations))
+    ended = (durations > longest) | (toe_offs <= strikes[:-1])
     # Rotations do not add up exactly, so even a straight cycle leaves a remainder: its median.
     turned = np.diff(leg.turned_rad, axis=0)
     turned -= np.median(turned, axis=0)
-    small = leg.swing_rad < _SMALL_SWING * typical(leg.swing_rad)
+    small = leg.swing_rad < tuned.SMALL_SWING * typical(leg.swing_rad)
     reasons = {
         "gap": np.diff(leg.missing_s) > MOST_MISSING_S,
         "standing": ended,

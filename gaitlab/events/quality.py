@@ -4,17 +4,16 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from gaitlab.errors import GaitError
+from gaitlab.events import tuned
 from gaitlab.recording import Array, Recording
 from gaitlab.signals import Floats, Indices, Mask
 
-TURN_RAD = np.radians(25)
+TURN_RAD = np.radians(tuned.TURN_DEG)
 """A stride whose heading changes by more than this is part of a turn."""
 
 MOST_MISSING_S = 0.1
 """A stride that lacks more samples than this lies in a gap."""
 
-_IRREGULAR = 0.2
-_NEIGHBOURS = 15
 _FASTEST_RAD_S = 40  # beyond the range of the gyroscopes in wearables, 2000°/s
 
 
@@ -35,26 +34,33 @@ def clipped(values: Floats, *, least: float) -> Indices:
     for end in (values.max(), values.min()):
         if abs(end) < least:
             continue
-        near = np.flatnonzero(values >= 0.99 * end if end > 0 else values <= 0.99 * end)
+        limit = tuned.NEAR_RANGE_END * end
+        near = np.flatnonzero(values >= limit if end > 0 else values <= limit)
         marks = near[np.abs(values[near] - end) <= 1e-4 * abs(end)]
         # A range's end shows as a pile of samples on one value, with few just short of it...
-        if not max(2, 0.6 * len(near)) < len(marks) < len(values) / 2:
+        if not max(2, tuned.PILED_AT_RANGE_END * len(near)) < len(marks) < len(values) / 2:
             continue
         # ...reached by flat tops or by different peaks, not by one peak that recurs exactly.
         flat = (marks[2:] - marks[:-2] == 2).any()
-        if flat or len(np.unique(values[np.setdiff1d(marks - 1, marks)].round(4))) >= 3:
+        if flat or _n_approaches(values, marks) >= 3:
             stuck.append(marks)
     return np.sort(np.concatenate(stuck))
 
 
+def _n_approaches(values: Floats, marks: Indices) -> int:
+    """How many different values come just before a run of the marked samples."""
+    just_before = np.setdiff1d(marks - 1, marks)
+    return len(np.unique(values[just_before].round(4)))
+
+
 def typical(values: Array) -> Array:
     """The median of each value's neighbours."""
-    if len(values) <= _NEIGHBOURS:
+    if len(values) <= tuned.STRIDE_NEIGHBOURS:
         return np.full(len(values), np.median(values) if len(values) else np.nan)
-    return median_filter(values, _NEIGHBOURS, mode="mirror")
+    return median_filter(values, tuned.STRIDE_NEIGHBOURS, mode="mirror")
 
 
 def irregular(durations: Array) -> Mask:
     """Strides far longer or shorter than their neighbours: a stumble, a pause, a missed contact."""
     usual = typical(durations)
-    return np.abs(durations - usual) > _IRREGULAR * usual
+    return np.abs(durations - usual) > tuned.IRREGULAR * usual

@@ -33,10 +33,8 @@ NO_WALKING = (
     "and tremor look like this. Record at least three strides a leg with the sensor at the lower "
     "back."
 )
-_WINDOW_S = 9.0
-_HOP_S = 2.5
-_VOTERS = 12  # windows on either side
-_QUICKER_THAN_A_STEP_S = 0.34
+_WORKING_RATE_HZ = 22
+_BATCH = 256  # windows at a time, to bound the memory
 
 
 @dataclass(frozen=True)
@@ -55,9 +53,10 @@ class Rhythm:
     def of_contacts(cls, time_s: Array) -> "Rhythm":
         """The rhythm of known heel strikes, which has no strength before, after or in a pause."""
         stride_s = time_s[2:] - time_s[:-2]
-        walks = np.pad(stride_s <= 1.5 * np.median(stride_s), 1, mode="edge").astype(float)
+        is_walking = stride_s <= tuned.PAUSE * np.median(stride_s)
+        strength = np.pad(is_walking, 1, mode="edge").astype(float)
         time_s = np.concatenate([time_s[:1] - 0.5, time_s, time_s[-1:] + 0.5])
-        return cls(time_s, np.pad(stride_s, 2, mode="edge"), np.pad(walks, 1))
+        return cls(time_s, np.pad(stride_s, 2, mode="edge"), np.pad(strength, 1))
 
     @property
     def clear(self) -> Mask:
@@ -79,10 +78,11 @@ class Rhythm:
     @cached_property
     def _voted_stride_s(self) -> Array:
         """Each window's stride time, outvoted where its neighbours repeat much more clearly."""
-        weight = np.maximum(self.strength, 0) ** 3
-        away = np.abs(np.arange(-_VOTERS, _VOTERS + 1))
-        values = sliding_window_view(np.pad(self.stride_s, _VOTERS, mode="edge"), len(away))
-        votes = sliding_window_view(np.pad(weight, _VOTERS), len(away)) * np.exp(-away / 2.5)
+        weight = np.maximum(self.strength, 0) ** tuned.VOTE_POWER
+        away = np.abs(np.arange(-tuned.VOTERS, tuned.VOTERS + 1))
+        values = sliding_window_view(np.pad(self.stride_s, tuned.VOTERS, mode="edge"), len(away))
+        votes = sliding_window_view(np.pad(weight, tuned.VOTERS), len(away))
+        votes = votes * np.exp(-away / tuned.VOTE_FADE)
         # The recording as a whole has a vote too, which decides where nothing near is clear.
         usual = _weighted_median(self.stride_s[None], weight[None])
         values = np.column_stack([values, np.full(len(values), usual[0])])
@@ -106,7 +106,8 @@ def stride_frequency(acc: ArrayLike, *, sampling_rate_hz: float) -> float:
             "rhythm. Pass several strides at 20 Hz or more, or give stride_hz."
         )
     found = find_rhythm(signal / np.abs(signal).max(), rate)
-    walking = found.strength > max(tuned.REPEATS_SURELY, 0.6 * found.strength.max())
+    least = max(tuned.REPEATS_SURELY, tuned.COUNTS_FOR_FREQUENCY * found.strength.max())
+    walking = found.strength > least
     if not walking.any():
         raise GaitError(NO_WALKING)
     rough = 1 / float(np.quantile(found.stride_s[walking], 0.5, method="nearest"))
@@ -129,25 +130,30 @@ def find_rhythm(acc: Floats, rate_hz: float) -> Rhythm:
     Each window is whitened, so that the weak sideways axis has an equal say. Its sign flips from
     step to step, which is what tells a stride from a step.
     """
-    factor = max(1, round(rate_hz / 22))
+    factor = max(1, round(rate_hz / _WORKING_RATE_HZ))
     rate = rate_hz / factor
-    slow = smooth(thin(acc, factor), 0.04 * rate)
-    slow -= trend(slow, 0.45 * rate)
+    slow = smooth(thin(acc, factor), tuned.RHYTHM_SMOOTHING_S * rate)
+    slow -= trend(slow, tuned.RHYTHM_TREND_S * rate)
     # Even out the loudness, or sitting down would drown a short walk beside it.
-    loudness = trend(power(slow), 1.0 * rate)
-    slow /= np.sqrt(loudness + 0.1 * loudness.mean() + 1e-20)
+    loudness = trend(power(slow), tuned.LOUDNESS_SPAN_S * rate)
+    slow /= np.sqrt(loudness + tuned.LOUDNESS_FLOOR * loudness.mean() + 1e-20)
 
     n = slow.shape[1]
-    width = min(n, round(_WINDOW_S * rate))
-    starts = np.linspace(0, n - width, 1 + int(np.ceil((n - width) / (_HOP_S * rate)))).astype(int)
-    n_lags = min(round(LONGEST_STRIDE_S * rate), int(0.6 * width)) + 2
+    width = min(n, round(tuned.WINDOW_S * rate))
+    n_windows = 1 + int(np.ceil((n - width) / (tuned.HOP_S * rate)))
+    starts = np.linspace(0, n - width, n_windows).astype(int)
+    n_lags = min(round(LONGEST_STRIDE_S * rate), int(tuned.LONGEST_LAG * width)) + 2
     every = sliding_window_view(slow, width, axis=1).transpose(1, 0, 2)
-    batches = np.array_split(starts, 1 + len(starts) // 256)
-    lag, height = _peaks(np.concatenate([_autocorrelation(every[b], n_lags) for b in batches]))
+    batches = np.array_split(starts, 1 + len(starts) // _BATCH)
+    likeness = np.concatenate([_autocorrelation(every[batch], n_lags) for batch in batches])
+    lag, height = _peaks(likeness)
 
-    best = np.arange(len(starts)), np.where(lag >= SHORTEST_STRIDE_S * rate, height, 0).argmax(1)
+    could_be_stride = lag >= SHORTEST_STRIDE_S * rate
+    highest = np.where(could_be_stride, height, 0).argmax(axis=1)
+    best = np.arange(n_windows), highest
     stride_s = lag[best] / rate
-    is_tremor = _tremors(lag / rate, height, height / (1 - lag / width), best)
+    unbiased = height / (1 - lag / width)  # a longer lag leaves less of the window to compare
+    is_tremor = _tremors(lag / rate, height, unbiased, best)
     strength = np.where(is_tremor | (stride_s < SHORTEST_STRIDE_S), 0, height[best])
     return Rhythm((starts + width / 2) / rate, stride_s, strength, int(is_tremor.sum()))
 
@@ -156,37 +162,40 @@ def _peaks(likeness: Floats) -> tuple[Array, Array]:
     """The exact lag and height of each peak in rows of autocorrelation. Else the height is 0."""
     before, middle, after = likeness[:, :-2], likeness[:, 1:-1], likeness[:, 2:]
     offset = peak_offset(before, middle, after)
-    height = (middle + (after - before) * offset / 4) * ((middle > before) & (middle >= after))
+    is_peak = (middle > before) & (middle >= after)
+    height = np.where(is_peak, middle + (after - before) * offset / 4, 0)
     return np.arange(1, middle.shape[1] + 1) + offset, height
 
 
 def _tremors(lag_s: Array, height: Array, unbiased: Array, best: tuple[Indices, Indices]) -> Mask:
     """A tremor repeats after a stride's time too, but just as well after much less."""
-    stride_s, fair = lag_s[best][:, None], unbiased[best]
-    sooner = np.where(lag_s < 0.8 * stride_s, unbiased, 0).max(axis=1)
-    lead = median_filter(fair - sooner, 5, mode="mirror")
-    is_quick = lag_s < np.minimum(_QUICKER_THAN_A_STEP_S, 0.4 * stride_s)
+    stride_s, at_stride = lag_s[best][:, None], unbiased[best]
+    sooner = np.where(lag_s < tuned.SHORTER_THAN_A_STRIDE * stride_s, unbiased, 0).max(axis=1)
+    lead = median_filter(at_stride - sooner, tuned.TREMOR_WINDOWS, mode="mirror")
+    is_quick = lag_s < np.minimum(tuned.QUICKER_THAN_A_STEP_S, tuned.QUICKER_THAN_A_STEP * stride_s)
     quick = np.where(is_quick, height, 0).max(axis=1)
     is_tremor = (lead < tuned.TREMOR_LEAD) & (sooner > tuned.REPEATS)
-    is_tremor |= quick > np.maximum(tuned.TREMOR_LIKENESS * fair, tuned.REPEATS)
-    return is_tremor | median_filter(is_tremor, 5, mode="mirror")
+    is_tremor |= quick > np.maximum(tuned.TREMOR_LIKENESS * at_stride, tuned.REPEATS)
+    return is_tremor | median_filter(is_tremor, tuned.TREMOR_WINDOWS, mode="mirror")
 
 
 def _weighted_median(values: Array, weights: Array) -> Array:
-    """Of each row."""
+    """The weighted median of each row."""
     order = np.argsort(values, axis=1)
     tally = np.cumsum(np.take_along_axis(weights, order, axis=1), axis=1)
     row = np.arange(len(values))
-    return values[row, order[row, (tally >= tally[:, -1:] / 2).argmax(axis=1)]]
+    past_half = (tally >= tally[:, -1:] / 2).argmax(axis=1)
+    return values[row, order[row, past_half]]
 
 
 def _autocorrelation(windows: Floats, n_lags: int) -> Floats:
     """Of whitened windows (m, 3, width), summed over the axes: shape (m, n_lags), 1 at lag 0."""
     covariance = (windows @ windows.transpose(0, 2, 1)).astype(np.float64)
-    floor = 0.004 * np.trace(covariance, axis1=1, axis2=2) + 1e-12
+    floor = tuned.WHITENING_FLOOR * np.trace(covariance, axis1=1, axis2=2) + 1e-12
     root = np.linalg.cholesky(covariance + floor[:, None, None] * np.eye(3))
     white = np.linalg.inv(root).astype(np.float32) @ windows
     size = fft.next_fast_len(windows.shape[2] + n_lags, real=True)
     spectrum = fft.rfft(white, size)
-    sums = fft.irfft((spectrum.real**2 + spectrum.imag**2).sum(axis=1), size)[:, :n_lags]
+    summed_power = (spectrum.real**2 + spectrum.imag**2).sum(axis=1)
+    sums = fft.irfft(summed_power, size)[:, :n_lags]
     return sums / np.maximum(sums[:, :1], 1e-20)

@@ -23,7 +23,8 @@ def step_asymmetry(heel_strikes_s: ArrayLike, first_side: str = "left") -> float
         raise GaitError("heel_strikes_s must hold three or more times, each later than the last.")
     if first_side not in ("left", "right"):
         raise GaitError(f"first_side is {first_side!r}. Use 'left' or 'right'.")
-    starts_left = np.arange(len(times) - 2) % 2 == (first_side == "right")
+    is_even = np.arange(len(times) - 2) % 2 == 0
+    starts_left = is_even if first_side == "left" else ~is_even
     return float(stride_asymmetries(times[:-2], times[1:-1], times[2:], starts_left).mean())
 
 

@@ -1,4 +1,7 @@
-"""Gait phases against the golden ratio (Gnucci and others; Iosa and others 2013)."""
+"""Gait phases against the golden ratio (after Iosa and others 2013).
+
+From Gnucci and others, "Assessment of Gait Harmony in Older and Young People".
+"""
 
 from dataclasses import dataclass
 

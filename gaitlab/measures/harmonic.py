@@ -1,4 +1,8 @@
-"""The harmonic ratio of one stride (Bellanca and others 2013; improved HR: Pasciuto 2017)."""
+"""The harmonic ratio of one stride.
+
+From Bellanca and others 2013, doi:10.1016/j.jbiomech.2012.12.008. The improved ratio is from
+Pasciuto 2017.
+"""
 
 import warnings
 from dataclasses import dataclass, field
@@ -93,7 +97,8 @@ def stride_harmonics(
             "of acceleration, or raise n_harmonics."
         )
     ratio, improved = ratios(amplitudes, sideways=column == ML)
-    odd = np.fft.irfft(spectrum * (np.arange(len(spectrum)) % 2), n)
+    is_odd = np.arange(len(spectrum)) % 2 == 1
+    odd = np.fft.irfft(np.where(is_odd, spectrum, 0), n)
     return StrideHarmonics(
         axis=AXES[column],
         ratio=float(ratio),
@@ -127,7 +132,9 @@ def ratios(amplitudes: Floats, *, sideways: bool) -> tuple[Array, Array]:
     own, other = (odd, even) if sideways else (even, odd)
     own_power, other_power = (np.einsum("...k,...k", part, part) for part in (own, other))
     with np.errstate(divide="ignore", invalid="ignore"):
-        return own.sum(axis=-1) / other.sum(axis=-1), 100 * own_power / (own_power + other_power)
+        ratio = own.sum(axis=-1) / other.sum(axis=-1)
+        improved = 100 * own_power / (own_power + other_power)
+    return ratio, improved
 
 
 def harmonics_available(n_samples: Count) -> Count:

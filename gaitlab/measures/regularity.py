@@ -45,9 +45,12 @@ def regularity(
 def regularity_at(centred: Floats, stride_lag: float, *, sideways: bool) -> Regularity:
     """`regularity` of a zero-mean signal, without checks. The lag is in samples."""
     n, reach = len(centred), max(1, round(_SEARCH * stride_lag))
-    variance = float(centred @ centred) / n or np.nan
+    variance = float(centred @ centred) / n
+    if variance == 0:
+        return Regularity(np.nan, np.nan)
 
     def extreme(lag: int, sign: int) -> float:
+        """The autocorrelation's peak near `lag`, or for a `sign` of −1 its trough."""
         first, last = lag - reach, lag + reach
         sums = np.zeros(last - first + 1)
         for start in range(0, n - first, _BLOCK):

@@ -1,4 +1,4 @@
-"""Tilt correction, RMS and the RMS ratio (Sekine and others 2013)."""
+"""Tilt, RMS and the RMS ratio (Sekine and others 2013, doi:10.1186/1743-0003-10-118)."""
 
 from dataclasses import dataclass
 

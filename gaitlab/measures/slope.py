@@ -1,4 +1,7 @@
-"""The log-log slope of the harmonics of the waist's trajectory."""
+"""The log-log slope of the harmonics of the waist's trajectory.
+
+From a study of that trajectory in brain disease, whose text carries no title or authors.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -117,7 +120,8 @@ def pooled_slope(
         raise GaitError(f"band_width is {band_width}, so the bands overlap. Use at most 1.")
     samples, n_strides = max(pieces, key=lambda piece: len(piece[0]))
     stride_hz = n_strides * rate_hz / len(samples)
-    highest = int(np.ceil(min(len(piece) / strides for piece, strides in pieces) / 2)) - 1
+    shortest_stride = min(len(piece) / strides for piece, strides in pieces)  # in samples
+    highest = int(np.ceil(shortest_stride / 2)) - 1
     if not isinstance(top, int | np.integer) or not 3 <= top <= highest:
         raise GaitError(
             f"top_harmonic is {top!r}. It must be 3 or more, and at {rate_hz:g} Hz only {highest} "
@@ -132,8 +136,10 @@ def pooled_slope(
         squares = (components.real**2 + components.imag**2).sum(axis=0)
         omega_squared = (2 * np.pi * rate_hz / len(piece) * bins) ** 2
         band = _bands(bins / strides, band_width)
-        power += np.bincount(band, 2 * squares / omega_squared**2 / len(piece), top + 2)[: top + 1]
+        position_power = 2 * squares / omega_squared**2 / len(piece)
+        power += np.bincount(band, position_power, top + 2)[: top + 1]
     power /= sum(len(piece) for piece, _ in pieces)
+    # What limit h leaves out is the power of the bands above it, summed from the top down.
     residual = np.sqrt(np.cumsum(power[:1:-1])[::-1])
 
     limits = np.arange(1, top)
@@ -146,7 +152,7 @@ def pooled_slope(
             f"The signal has no power above harmonic {limits[fitted][-1]}, and zero has no "
             "logarithm. Lower top_harmonic, or check stride_hz."
         )
-    x = limits + (abscissa == "h+1")
+    x = limits + 1 if abscissa == "h+1" else limits.copy()
     log_x, log_y = np.log10(x[fitted]), np.log10(residual[fitted])
     dx, dy = log_x - log_x.mean(), log_y - log_y.mean()
     slope = float(dx @ dy / (dx @ dx))

@@ -17,7 +17,7 @@ _PADDING = 16  # times the length, which draws the spectrum as a fine curve
 def spectral_arc_length(movement: ArrayLike, *, sampling_rate_hz: float) -> float:
     """Minus the length of the curve that a movement's spectrum draws. Nearer to 0 is smoother.
 
-    Each jolt or hesitation adds ripples to the spectrum, and so lengthens the curve. The curve is
+    Each jerk or hesitation adds ripples to the spectrum, and so lengthens the curve. The curve is
     scaled to a height and a width of 1, and ends where it last reaches 5 % of its peak, or at
     10 Hz. `movement` has shape (n,): a speed, or the size of an acceleration.
 
@@ -41,6 +41,7 @@ def arc_lengths(movements: Floats, rate_hz: float) -> Array:
     spectra = np.abs(fft.rfft(movements, size))
     with np.errstate(divide="ignore", invalid="ignore"):
         curves = spectra[:, : int(_HIGHEST_HZ * size / rate_hz) + 1] / spectra.max(axis=1)[:, None]
+        # Only the part from the first to the last point above the floor is measured.
         above = curves >= _FLOOR
         begun = np.logical_or.accumulate(above, axis=1)
         unfinished = np.logical_or.accumulate(above[:, ::-1], axis=1)[:, ::-1]

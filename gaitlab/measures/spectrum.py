@@ -1,5 +1,9 @@
-"""Harmonics of a whole recording, after the post "More than just a step"."""
+"""Harmonics of a whole recording, after the post "More than just a step".
 
+https://bsharma.super.site/projects-database/harmonic-ratio
+"""
+
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -58,8 +62,10 @@ def bandpass(
     edges = _edges(sampling_rate_hz, low_hz, high_hz)
     if len(array) <= 21:
         raise GaitError(f"{len(array)} samples are too short to filter. Pass 22 or more.")
-    kind, critical = ("bandpass", edges) if len(edges) == 2 else ("highpass", edges[0])
-    sos = signal.butter(_ORDER, critical, kind, fs=sampling_rate_hz, output="sos")
+    if len(edges) == 2:
+        sos = signal.butter(_ORDER, edges, "bandpass", fs=sampling_rate_hz, output="sos")
+    else:
+        sos = signal.butter(_ORDER, edges[0], "highpass", fs=sampling_rate_hz, output="sos")
     return signal.sosfiltfilt(sos, array, axis=0)
 
 
@@ -144,7 +150,8 @@ def band_harmonics(
         notes.append(f"The band harmonic ratio uses the {count} harmonics below Nyquist.")
 
     n = centred.shape[1]
-    block = -(-n // -(-n // int(_LONGEST_FFT_S * rate_hz)))
+    n_blocks = math.ceil(n / int(_LONGEST_FFT_S * rate_hz))
+    block = math.ceil(n / n_blocks)
     size = fft.next_fast_len(block, real=True)
     power = np.zeros((3, size // 2 + 1), centred.dtype)
     for start in range(0, n, block):
@@ -152,9 +159,9 @@ def band_harmonics(
     if block < n:
         notes.append("The spectrum is the mean power of blocks of at most 20 minutes.")
     frequencies = fft.rfftfreq(size, 1 / rate_hz)
-    power *= (_gain(frequencies, edges, rate_hz) ** 2 * (4 / (size * n_counted))).astype(
-        power.dtype
-    )
+    to_squared_amplitude = 4 / (size * n_counted)
+    scale = _gain(frequencies, edges, rate_hz) ** 2 * to_squared_amplitude
+    power *= scale.astype(power.dtype)
 
     centres = stride_hz * np.arange(1, count + 1)
     limits = np.searchsorted(frequencies, [centres - half_width, centres + half_width]).T
@@ -185,8 +192,13 @@ def _edges(rate_hz: float, low_hz: float, high_hz: float) -> tuple[float, ...]:
 def _gain(frequencies_hz: Array, edges: tuple[float, ...], rate_hz: float) -> Array:
     """What `bandpass` multiplies each frequency by: filtering here needs no pass over samples."""
     warped = np.tan(np.pi / rate_hz * np.maximum(frequencies_hz, 1e-9))
-    low, *high = np.tan(np.pi / rate_hz * np.array(edges))
-    ratio = (warped - low * high[0] / warped) / (high[0] - low) if high else low / warped
+    warped_edges = np.tan(np.pi / rate_hz * np.array(edges))
+    if len(edges) == 2:
+        low, high = warped_edges
+        ratio = (warped - low * high / warped) / (high - low)
+    else:
+        ratio = warped_edges[0] / warped
+    # A third-order Butterworth filter, run forwards and backwards, passes 1 / (1 + ratio⁶).
     square = ratio * ratio
     return 1 / (1 + square * square * square)
 

@@ -4,6 +4,7 @@ This is Rosenstein's method, with the stride scaled to 100 samples and the line 
 stride as in Bruijn's github.com/SjoerdBruijn/LocalDynamicStability.
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -42,13 +43,15 @@ def pooled_exponent(stretches: Sequence[tuple[Floats, float]]) -> float:
     paths = [_states(rows, stride) for rows, stride in stretches]
     states = np.concatenate(paths)
     # A state can be followed only as far as its own stretch goes.
-    starts = np.flatnonzero(np.concatenate([np.arange(len(p))[::-1] >= _FOLLOWED for p in paths]))
+    n_after = np.concatenate([np.arange(len(path))[::-1] for path in paths])
+    starts = np.flatnonzero(n_after >= _FOLLOWED)
     if len(starts) < _BLOCK:
         raise GaitError(
             f"The divergence exponent needs {_BLOCK // _STRIDE} strides of one leg that it can "
             f"follow, and there are {len(starts) // _STRIDE}. Record a minute of steady walking."
         )
-    firsts = np.linspace(0, len(starts) - _BLOCK, -(-len(starts) // _BLOCK)).astype(int)
+    n_blocks = math.ceil(len(starts) / _BLOCK)
+    firsts = np.linspace(0, len(starts) - _BLOCK, n_blocks).astype(int)
     curve = np.mean([_divergence(states, starts[i : i + _BLOCK]) for i in firsts], axis=0)
     return float(np.polyfit(np.arange(_FOLLOWED) / _STRIDE, curve, 1)[0])
 

@@ -49,7 +49,8 @@ def judge_movement(motion: Motion, contacts: Contacts) -> Movement:
     activity = activities(shapes)
     is_level = activity == ""
     is_mostly_other = is_level.mean() < tuned.MOSTLY_OTHER
-    misplaced = misplaced_share(shapes if is_mostly_other else shapes.only(is_level))
+    judged = shapes if is_mostly_other else shapes.only(is_level)
+    misplaced = misplaced_share(judged)
 
     doubts: list[str] = []
     if swings_like_a_limb(motion):

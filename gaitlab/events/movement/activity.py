@@ -15,16 +15,16 @@ _ALL, _SAGITTAL = slice(None), slice(AP, VT + 1)
 def activities(shapes: Shapes) -> NDArray[np.object_]:
     """For each stride one of `ACTIVITIES`, or "" for level walking."""
     found = np.full(len(shapes.centre), "", dtype=object)
+    # In reverse, so that of two activities the earlier in `ACTIVITIES` wins.
     for name, (features, is_possible) in reversed(evidence(shapes).items()):
         if is_possible.any():
             odds = np.where(is_possible, log_odds(tuned.MODELS[name], features), -np.inf)
             found[_spells(odds, shapes, *tuned.SPELLS[name])] = name
-    # Past this, nobody walks, whatever the shape.
+    # Nobody walks with so hard and quick a bounce, whatever the model says.
     is_plain = abs(shapes.harmonics[:, VT, 2]) > tuned.PLAIN_RUNNING_BOUNCE
     is_plain &= 120 / shapes.stride_s > tuned.RUNNING_SPM
-    found[_spells(np.where(is_plain, np.inf, -np.inf), shapes, *tuned.SPELLS["running"])] = (
-        "running"
-    )
+    odds = np.where(is_plain, np.inf, -np.inf)
+    found[_spells(odds, shapes, *tuned.SPELLS["running"])] = "running"
     return found
 
 
@@ -49,12 +49,13 @@ def evidence(shapes: Shapes) -> dict[str, tuple[Features, Mask]]:
 
 def _form(shapes: Shapes, amplitudes: Array) -> Features:
     """A stride's time and size, and its harmonics as shares of that size."""
-    size = band(amplitudes, _ALL, slice(1, 9)) + 0.05
+    size = band(amplitudes, _ALL, slice(1, 9)) + tuned.SIZE_FLOOR
     features = {"log stride time": np.log(shapes.stride_s), "log size": np.log(size)}
     for axis, name in ((AP, "AP"), (VT, "VT")):
         for k in (2, 4, 6):
             share = shapes.harmonics[:, axis, k] / size
-            features |= {f"{name} {k}": abs(share), f"{name} {k} cos": share.real}
+            features[f"{name} {k}"] = abs(share)
+            features[f"{name} {k} cos"] = share.real
             features[f"{name} {k} sin"] = share.imag
     pendulum = shapes.harmonics[:, AP, 2] * shapes.harmonics[:, VT, 2].conj() / size**2
     return features | {
@@ -73,23 +74,29 @@ def _trembling(shapes: Shapes, amplitudes: Array) -> Features:
     """In a freeze the legs tremble at 3 to 8 Hz, and no stride is like the next."""
     hz = np.arange(amplitudes.shape[2]) / shapes.stride_s[:, None]
     power = amplitudes[:, VT] ** 2
-    stepping = (power * ((hz > 0.4) & (hz < 3))).sum(axis=1) + 1e-6
-    trembling = (power * ((hz >= 3) & (hz < 8))).sum(axis=1) + 1e-6
+    is_stepping = (hz > tuned.STEPPING_HZ[0]) & (hz < tuned.STEPPING_HZ[1])
+    is_trembling = (hz >= tuned.TREMBLING_HZ[0]) & (hz < tuned.TREMBLING_HZ[1])
+    stepping = np.where(is_stepping, power, 0).sum(axis=1) + 1e-6
+    trembling = np.where(is_trembling, power, 0).sum(axis=1) + 1e-6
+    # Compare each stride with the same foot's stride before and after it.
     low = shapes.harmonics[:, :, 1:9]
     before, after = (low.take(np.arange(len(low)) + step, 0, mode="clip") for step in (-2, 2))
     change = sum(band(abs(low - other), _ALL, _ALL) for other in (before, after))
+    size = band(abs(low), _ALL, _ALL) + 1e-6
     return {
         "log stride time": np.log(shapes.stride_s),
         "log freeze index": np.log(trembling / stepping),
-        "log unlikeness": np.log(change / (band(abs(low), _ALL, _ALL) + 1e-6) + 0.05),
+        "log unlikeness": np.log(change / size + tuned.UNLIKENESS_FLOOR),
     }
 
 
 def _spells(odds: Array, shapes: Shapes, switch_cost: float, convincing: float) -> Mask:
     """The runs of strides that favour an activity, if a quarter of each does so convincingly."""
     odds = np.clip(odds, -tuned.SUREST, tuned.SUREST)
-    cost = np.where(np.diff(shapes.bout, prepend=-1) != 0, 0.0, switch_cost)
-    chosen = steady_choice(np.outer(odds, [0, 1]), cost) == 1
+    starts_bout = np.diff(shapes.bout, prepend=-1) != 0
+    cost = np.where(starts_bout, 0.0, switch_cost)
+    scores = np.outer(odds, [0, 1])  # for level walking, and for the activity
+    chosen = steady_choice(scores, cost) == 1
     for start, stop in runs(chosen):
-        chosen[start:stop] = np.mean(odds[start:stop] > convincing) >= 0.25
+        chosen[start:stop] = np.mean(odds[start:stop] > convincing) >= tuned.CONVINCING_SHARE
     return chosen

@@ -22,7 +22,7 @@ def why_no_walking(signal: TrunkSignal, motion: Motion | None) -> str:
     """The refusal for a recording in which no contacts were found."""
     size, per_minute = signal.pace()
     is_hurried = (size > tuned.HURRIED_BOUNCE) & (per_minute > tuned.RUNNING_SPM)
-    if is_hurried.sum() * BLOCK_S >= 2:
+    if is_hurried.sum() * BLOCK_S >= tuned.LEAST_HURRY_S:
         return (
             "Found no walking on the level: the sensor bounces as in running, or in hurrying on "
             "stairs. Record an ordinary walk along a level corridor."
@@ -31,7 +31,8 @@ def why_no_walking(signal: TrunkSignal, motion: Motion | None) -> str:
         return refusal
     if motion is not None and motion.mountings[0].axes_conflict:
         return f"Found no walking along the given axes. {motion.mountings[0].axes_conflict}"
-    if np.mean((size > tuned.LEAST_SWAYING) & (per_minute < tuned.SWAYING_SPM)) > 0.5:
+    is_swaying = (size > tuned.LEAST_SWAYING) & (per_minute < tuned.SWAYING_SPM)
+    if is_swaying.mean() > tuned.MOSTLY_SWAYING:
         return (
             "Found no walking that can be measured: the sensor keeps swaying without a rhythm. "
             f"If this is a walk, its strides are too slow or too uneven. {_TIME_THEM}"
@@ -42,11 +43,12 @@ def why_no_walking(signal: TrunkSignal, motion: Motion | None) -> str:
 def too_slow(signal: TrunkSignal) -> str:
     """A refusal if the signal, played faster, repeats like strides that are too slow. Else ""."""
     acc, rate = signal.dynamic + signal.slow, _SLOWER * signal.rate_hz
-    faster = find_rhythm(acc - trend(acc, 0.6 * rate), rate)
+    faster = find_rhythm(acc - trend(acc, tuned.GRAVITY_TREND_S * rate), rate)
     strides_s = _SLOWER * faster.stride_s[faster.clear]
     if len(strides_s) < tuned.LASTING_WINDOWS:
         return ""
     usual_s = np.median(strides_s)
-    if usual_s <= LONGEST_STRIDE_S or np.mean(np.abs(strides_s / usual_s - 1) < 0.2) < 0.6:
+    agrees = np.abs(strides_s / usual_s - 1) < tuned.SLOW_STRIDE_TOLERANCE
+    if usual_s <= LONGEST_STRIDE_S or agrees.mean() < tuned.SLOW_STRIDES_AGREE:
         return ""
     return f"The strides are too slow to measure: they take about {usual_s:.1f} s. {_TIME_THEM}"

@@ -11,7 +11,6 @@ from gaitlab.events.movement.shapes import Features, Shapes, band, log_odds
 from gaitlab.events.trunk.motion import Motion
 from gaitlab.signals import AP, AXES, ML, VT, Indices
 
-_STRIDES_A_PIECE = 40
 _MOST_PIECES = 10
 _BANDS = {
     "1": slice(1, 2),
@@ -35,15 +34,16 @@ def swings_like_a_limb(motion: Motion) -> bool:
     starts = motion.walking[:: 1 + len(motion.walking) // 500]
     quarter = starts[:, None] + np.arange(round(motion.rate_hz / 4))
     turned = motion.signal.gyro.take(quarter, 1, mode="clip").sum(axis=2) / motion.rate_hz
-    return bool(np.degrees(np.quantile(np.linalg.norm(turned, axis=0), 0.75)) > tuned.LIMB_DEG)
+    angle = np.quantile(np.linalg.norm(turned, axis=0), tuned.LIMB_QUANTILE)
+    return bool(np.degrees(angle) > tuned.LIMB_DEG)
 
 
 def pieces_of(shapes: Shapes) -> list[Indices]:
     """Runs of strides of one mounting each, to be judged together: a sample, if there are many."""
-    owns = [np.flatnonzero(shapes.mounting == number) for number in np.unique(shapes.mounting)]
-    pieces = [
-        piece for own in owns for piece in np.array_split(own, max(1, len(own) // _STRIDES_A_PIECE))
-    ]
+    pieces = []
+    for number in np.unique(shapes.mounting):
+        own = np.flatnonzero(shapes.mounting == number)
+        pieces += np.array_split(own, max(1, len(own) // tuned.STRIDES_A_PIECE))
     return pieces[:: 1 + len(pieces) // _MOST_PIECES]
 
 
@@ -64,22 +64,21 @@ def evidence(shapes: Shapes, pieces: list[Indices]) -> Features:
         "ML 1, m/s²": amplitudes[:, ML, 1],
         "AP and VT odd, m/s²": band(amplitudes, slice(AP, VT + 1), slice(1, 8, 2)),
         "ML even, m/s²": band(amplitudes, ML, slice(2, 9, 2)),
-        "flat side up": np.interp(z_up, (0.65, 0.85), (0, 1)),
+        "flat side up": np.interp(z_up, tuned.FLAT_SIDE_UP, (0, 1)),
         "log wander": np.array([_log_wander(part) for part in parts]),
     }
     for axis, name in enumerate(map(str.upper, AXES)):
         for label, harmonics in _BANDS.items():
-            features[f"log {name} {label}"] = np.log(
-                band(amplitudes, axis, harmonics) / size + 0.02
-            )
+            share = band(amplitudes, axis, harmonics) / size
+            features[f"log {name} {label}"] = np.log(share + tuned.BAND_FLOOR)
     for k in (1, 3, 5):
         features |= {f"ML {k} cos": mean[:, ML, k].real, f"ML {k} sin": mean[:, ML, k].imag}
     return features
 
 
 def _log_wander(part: Shapes) -> float:
-    """How far gravity's direction moves in two strides, against the 0.02 rad of a lower back."""
+    """How far gravity's direction moves in two strides, against how far it does at a lower back."""
     if not part.has_gravity.all() or len(part.up) < 8:
         return 0.0
     wander = np.median(np.linalg.norm(part.up[4:] - part.up[:-4], axis=1))
-    return float(np.log(np.clip(wander / 0.02, 0.75, 4)))
+    return float(np.log(np.clip(wander / tuned.BACK_WANDER_RAD, *tuned.WANDER_RANGE)))

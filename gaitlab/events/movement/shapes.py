@@ -41,7 +41,7 @@ class Shapes(NamedTuple):
 
 
 def stride_shapes(motion: Motion, contacts: Contacts) -> Shapes:
-    """Of the strides from each contact to the next but one in its bout."""
+    """The shapes of the strides from each contact to the next but one in its bout."""
     first = np.flatnonzero(contacts.bout[2:] == contacts.bout[:-2])
     start, end = (motion.own_position(contacts.position[i]) for i in (first, first + 2))
     middle = np.round((start + end) / 2).astype(np.intp)
@@ -52,7 +52,10 @@ def stride_shapes(motion: Motion, contacts: Contacts) -> Shapes:
         own = inside(worn.spans, middle)
         turn = worn.heading.frame @ worn.frame.T
         means[:, own] = rotated(turn, means[:, own].reshape(3, -1)).reshape(3, -1, _POINTS)
-        means[ML, own & (contacts.is_left[first] != (np.linalg.det(turn) > 0))] *= -1
+        # Mirror the right strides, or the left ones if given axes were a mirror image already.
+        is_right_handed = np.linalg.det(turn) > 0
+        is_mirrored = contacts.is_left[first] != is_right_handed
+        means[ML, own & is_mirrored] *= -1
         mounting[own], up[own] = number, worn.heading.frame[VT]
     if motion.signal.has_gravity:
         up = motion.signal.slow[:, middle].T.astype(np.float64)
@@ -84,6 +87,7 @@ def _mean_parts(motion: Motion, start: Array, end: Array) -> Floats:
     """Means (3, m, 32) over equal parts of each stride, which keep faster shaking out of it."""
     edges = start[:, None] + (end - start)[:, None] * np.arange(_POINTS + 1) / _POINTS + 0.5
     whole = np.clip(edges.astype(np.intp), 0, motion.acc.shape[1] - 1)
+    # An edge falls within a sample, whose share past the edge is taken off the running sum.
     unseen = (whole + 1 - edges).astype(np.float32)
     sums = np.cumsum(motion.acc, axis=1).take(whole, 1) - unseen * motion.acc.take(whole, 1)
     return np.diff(sums) / ((end - start) / _POINTS).astype(np.float32)[:, None]

@@ -31,8 +31,8 @@ def find_candidates(motion: Motion) -> Candidates:
     """Every peak in the jerk of VT − AP, and what speaks for it."""
     rate = motion.rate_hz
     forward, upward = smooth(motion.acc[:2], tuned.JERK_SMOOTHING_S * rate)
-    rise = np.gradient(upward) * rate
-    jerk = rise - np.gradient(forward) * rate
+    upward_jerk = np.gradient(upward) * rate
+    jerk = upward_jerk - np.gradient(forward) * rate
     is_peak = (jerk[1:-1] > jerk[:-2]) & (jerk[1:-1] >= jerk[2:]) & (jerk[1:-1] > 0)
     peaks = 1 + np.flatnonzero(is_peak & motion.upright[1:-1])
     position = peaks + peak_offset(jerk[peaks - 1], jerk[peaks], jerk[peaks + 1])
@@ -40,23 +40,28 @@ def find_candidates(motion: Motion) -> Candidates:
     stride_s = motion.rhythm.stride_at(position / rate)
     clarity = _clarity(motion.rhythm.strength_at(position / rate), stride_s)
     # A peak is judged against its surroundings, but never against less than a walk must have.
-    surroundings = np.sqrt(trend_at(jerk * jerk, 2.5 * rate, peaks))
+    surroundings = np.sqrt(trend_at(jerk * jerk, tuned.SURROUNDINGS_SPAN_S * rate, peaks))
     usual = np.sqrt(np.mean(jerk[motion.walking] ** 2))
     scale = np.hypot(surroundings, _least_jerk(usual, stride_s, clarity))
     size, activity = jerk[peaks] / scale, surroundings / scale
     impact = _impact(motion.acc, rate, peaks)
     reward = size + impact + tuned.ACTIVITY_REWARD * activity - tuned.CANDIDATE_COST
-    pendulum = _local_correlation(forward, rise, 1.5 * rate, peaks)
+    pendulum = _local_correlation(forward, upward_jerk, tuned.PENDULUM_SPAN_S * rate, peaks)
     return Candidates(position, stride_s, clarity, reward, impact, pendulum)
 
 
 def _clarity(strength: Array, stride_s: Array) -> Array:
+    """The rhythm's strength on a scale from 0 to 1, with an allowance for slow strides."""
     credited = strength * (1 + tuned.SLOW_STRIDE_CREDIT * stride_s)
     return np.clip(2 * credited / tuned.FULL_CLARITY - 1, 0, 1)
 
 
 def _least_jerk(usual: float, stride_s: Array, clarity: Array) -> Array:
-    """What so slow a walk has and, without a clear rhythm, part of what this person's has."""
+    """The least jerk against which a peak is judged, so that noise in standing earns nothing.
+
+    It is what any walk has at this stride time. Where the rhythm is unclear, part of this person's
+    `usual` jerk is added.
+    """
     own = tuned.USUAL_JERK_SHARE * usual * (1 - clarity)
     return tuned.SLOW_WALK_JERK / stride_s**2 + own
 
@@ -65,8 +70,10 @@ def _impact(acc: Floats, rate_hz: float, at: Indices) -> Array:
     """A foot lands with an impact, which bending and swaying lack: the log of the jerk's surge."""
     change = np.diff(acc, axis=1, append=acc[:, -1:])
     shaking = np.sqrt(power(change)) + 1e-3
-    just_after = smooth(shaking, 0.05 * rate_hz).take(at + round(0.04 * rate_hz), mode="clip")
-    return np.log(just_after / trend_at(shaking, 0.3 * rate_hz, at))
+    delay = round(tuned.IMPACT_DELAY_S * rate_hz)
+    just_after = smooth(shaking, tuned.IMPACT_SMOOTHING_S * rate_hz).take(at + delay, mode="clip")
+    around = trend_at(shaking, tuned.IMPACT_TREND_S * rate_hz, at)
+    return np.log(just_after / around)
 
 
 def _local_correlation(a: Floats, b: Floats, sigma: float, at: Indices) -> Array:

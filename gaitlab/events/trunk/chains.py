@@ -9,8 +9,6 @@ from gaitlab.events.trunk.candidates import Candidates
 from gaitlab.recording import Array
 from gaitlab.signals import Indices, Mask
 
-_SHORTEST_STEP = 0.2  # of a stride, and in seconds
-
 
 class _Pairs(NamedTuple):
     """Items that may follow each other, sorted by the `later`. Item i's pairs begin at first[i]."""
@@ -27,26 +25,29 @@ def best_chains(candidates: Candidates, rate_hz: float) -> list[Indices]:
     adding up to the expected stride, the more so the clearer the rhythm. That keeps both feet of a
     limp, however faint one is and however short its step.
     """
-    worthy = np.flatnonzero(
-        ~_ripples(candidates.position / rate_hz, candidates.reward, candidates.stride_s)
-    )
+    is_ripple = _ripples(candidates.position / rate_hz, candidates.reward, candidates.stride_s)
+    worthy = np.flatnonzero(~is_ripple)
     time_s, reward = candidates.position[worthy] / rate_hz, candidates.reward[worthy]
     stride_s = candidates.stride_s[worthy]
     tolerance = np.interp(candidates.clarity[worthy], (0, 1), tuned.STRIDE_TOLERANCE)
 
     earliest = np.searchsorted(time_s, time_s - tuned.LONGEST_STEP * stride_s)
-    latest = np.searchsorted(time_s, time_s - _SHORTEST_STEP * np.maximum(stride_s, 1))
-    steps = start, end, _ = _pairs(earliest, latest)
+    latest = np.searchsorted(time_s, time_s - tuned.SHORTEST_STEP * np.maximum(stride_s, 1))
+    # A step is a pair of candidates.
+    steps = _pairs(earliest, latest)
+    start, end = steps.earlier, steps.later
     unevenness = ((time_s[end] - time_s[start]) / stride_s[end] - 0.5) ** 2
     gain = reward[end] - tuned.UNEVEN_STEP_COST * unevenness
 
+    # A stride is a pair of steps, of which the first ends where the second starts.
     strides = _pairs(steps.first[start], steps.first[start + 1])
     begin, middle, finish = start[strides.earlier], start[strides.later], end[strides.later]
     off = np.log((time_s[finish] - time_s[begin]) / stride_s[middle]) / tolerance[middle]
     cost = tuned.OFF_STRIDE_COST * np.log1p(off**2 / tuned.OFF_STRIDE_COST)
 
     opening = reward[start] - tuned.NEW_BOUT
-    return [worthy[chain] for chain in _search(steps, gain, opening, latest[start], strides, cost)]
+    chains = _search(steps, gain, opening, latest[start], strides, cost)
+    return [worthy[chain] for chain in chains]
 
 
 def _search(
@@ -56,6 +57,7 @@ def _search(
 
     A new bout follows those that ended before the candidate numbered `rested`.
     """
+    # Plain lists are several times quicker to index than arrays.
     ends, links, earlier = steps.later.tolist(), strides.first.tolist(), strides.earlier.tolist()
     gains, openings, rests, costs = gain.tolist(), opening.tolist(), rested.tolist(), cost.tolist()
     # `closed[p]` is the best total of bouts that end before candidate p, and `closer[p]` is their
@@ -72,10 +74,12 @@ def _search(
             continued = total[earlier[link]] - costs[link]
             if continued > score:
                 score, came_from[step] = continued, earlier[link]
-        total[step] = score = score + gains[step]
+        score += gains[step]
+        total[step] = score
         if score > best:
             best, best_step = score, step
 
+    # Trace back from the best last step, a bout at a time.
     chains, step = [], best_step
     while step >= 0:
         chain = [ends[step]]
@@ -94,7 +98,7 @@ def _ripples(time_s: Array, reward: Array, stride_s: Array) -> Mask:
         return np.zeros(len(reward), bool)
     following = np.clip(np.searchsorted(strong, np.arange(len(reward))), 1, len(strong) - 1)
     before, after = time_s[strong[following - 1]], time_s[strong[following]]
-    between = (before < time_s) & (time_s < after) & (after - before < 0.6 * stride_s)
+    between = (before < time_s) & (time_s < after) & (after - before < tuned.RIPPLE_GAP * stride_s)
     return between & (reward < tuned.RIPPLE_REWARD)
 
 

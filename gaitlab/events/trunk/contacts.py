@@ -19,10 +19,6 @@ from gaitlab.events.trunk.timing import align_strides, shift_to_onset
 from gaitlab.recording import Array
 from gaitlab.signals import VT, Indices, Mask, runs
 
-_FEWEST_CONTACTS = 5
-_NEIGHBOURS = 6  # on either side: together they are judged as walking or not
-_LONE_APART_S, _LONE_REACH_S = 0.3, 15.0
-
 
 class Contacts(NamedTuple):
     """Heel strikes as fractional sample numbers, with their side and their bout's number."""
@@ -49,9 +45,10 @@ def find_contacts(motion: Motion) -> Contacts | None:
     is_left = left_sides(left[chosen], bout)
     position, likeness = align_strides(motion, candidates.position[chosen], bout, is_left)
     kept, bout = _walked(candidates, chosen, bout, likeness, motion.rhythm)
-    if len(kept) < _FEWEST_CONTACTS:
+    if len(kept) < tuned.FEWEST_CONTACTS:
         return None
-    position, is_left = shift_to_onset(motion, position[kept], is_left[kept]), is_left[kept]
+    is_left = is_left[kept]
+    position = shift_to_onset(motion, position[kept], is_left)
 
     lone = _lone(candidates, position, bout, motion.rate_hz)
     position = np.append(position, candidates.position[lone])
@@ -63,8 +60,8 @@ def find_contacts(motion: Motion) -> Contacts | None:
 
 
 def _bouts(chains: list[Indices]) -> tuple[Indices, Indices]:
-    """The members of the chains that are long enough for a walk, and the number of each's chain."""
-    chains = [chain for chain in chains if len(chain) >= _FEWEST_CONTACTS]
+    """The members of the chains that are long enough for a walk, and each one's chain number."""
+    chains = [chain for chain in chains if len(chain) >= tuned.FEWEST_CONTACTS]
     members = np.concatenate([np.empty(0, np.intp), *chains])
     return members, np.repeat(np.arange(len(chains)), [len(chain) for chain in chains])
 
@@ -84,15 +81,17 @@ def _walked(
     convincing = evidence > tuned.CONVINCING
     is_real = rhythm.is_plain or (convincing & (impact > tuned.CONVINCING_IMPACT)).any()
 
-    # A short doubt within a good bout is a turn or a stumble. A long one ends the bout.
-    best = np.maximum.reduceat(evidence, np.flatnonzero(np.diff(bout, prepend=-1)))
+    # A few weak contacts within a good bout are a turn or a stumble. A long run ends the bout.
+    bout_starts = np.flatnonzero(np.diff(bout, prepend=-1))
+    best = np.maximum.reduceat(evidence, bout_starts)
     walking = is_real & (best[bout] > tuned.DOUBTFUL)
     for start, stop in runs(evidence < tuned.DOUBTFUL):
-        walking[start:stop] &= stop - start <= 2 * _NEIGHBOURS
+        if stop - start > 2 * tuned.CONTACT_NEIGHBOURS:
+            walking[start:stop] = False
     breaks = np.flatnonzero(np.diff(bout) | ~walking[1:] | ~walking[:-1]) + 1
     kept, bout = _bouts(np.split(np.arange(len(bout)), breaks))
 
-    # A clear rhythm vouches for a faint contact. Without one, it only bridged a hesitation.
+    # A faint contact is kept where the rhythm is clear. Else it only bridged a hesitation.
     seen = (candidates.reward > tuned.FAINT_REWARD) | (candidates.clarity > tuned.VOUCHING_CLARITY)
     seen = seen[chosen[kept]]
     return kept[seen], bout[seen]
@@ -101,8 +100,10 @@ def _walked(
 def _among_neighbours(values: Array, bout: Indices) -> Array:
     """The mean over each contact and its neighbours in the bout."""
     index = np.arange(len(bout))
-    low = np.maximum(index - _NEIGHBOURS, np.searchsorted(bout, bout))
-    high = np.minimum(index + _NEIGHBOURS + 1, np.searchsorted(bout, bout, side="right"))
+    low = np.maximum(index - tuned.CONTACT_NEIGHBOURS, np.searchsorted(bout, bout))
+    high = np.minimum(
+        index + tuned.CONTACT_NEIGHBOURS + 1, np.searchsorted(bout, bout, side="right")
+    )
     sums = np.append(0, np.cumsum(values))
     return (sums[high] - sums[low]) / (high - low)
 
@@ -115,5 +116,7 @@ def _lone(candidates: Candidates, contacts: Array, bout: Indices, rate_hz: float
     away_s = np.abs(candidates.position - contacts[[before, after]]).min(axis=0) / rate_hz
     landed = candidates.impact + tuned.PENDULUM_EVIDENCE * candidates.pendulum > tuned.LONE_IMPACT
     clear = landed & (candidates.reward > tuned.LONE_REWARD)
-    lone = np.flatnonzero(outside & clear & (away_s > _LONE_APART_S) & (away_s < _LONE_REACH_S))
-    return lone[np.diff(candidates.position[lone], prepend=-np.inf) > _LONE_APART_S * rate_hz]
+    is_near = (away_s > tuned.LONE_APART_S) & (away_s < tuned.LONE_REACH_S)
+    lone = np.flatnonzero(outside & clear & is_near)
+    since_last = np.diff(candidates.position[lone], prepend=-np.inf)
+    return lone[since_last > tuned.LONE_APART_S * rate_hz]

@@ -33,16 +33,17 @@ class Heading(NamedTuple):
 
 
 def movement_heading(
-    motion: Floats, sway: Floats, gyro: Floats | None, walking: Walking, up: Array
+    dynamic: Floats, smoothed: Floats, gyro: Floats | None, walking: Walking, up: Array
 ) -> Heading:
     """The heading of rows (3, n) in sensor axes. The sensor's own axes play no part in it."""
     any_frame = body_frame(up, np.eye(3)[np.abs(up).argmin()])
+    # Project onto this, and a level direction becomes a complex number.
     level = any_frame[AP] + 1j * any_frame[ML]
     # As an inverted pendulum, the body speeds up as it falls and slows as it rises.
-    shared, change = _shared_by_both_steps(sway, walking)
+    shared, change = _shared_by_both_steps(smoothed, walking)
     pendulum = _correlation(_along(level, shared), _along(up, change))
     # From one step to the next, forward movement repeats and sideways movement changes sign.
-    now, later = (_along(level, motion[:, at]) for at in (walking.now, walking.later))
+    now, later = (_along(level, dynamic[:, at]) for at in (walking.now, walking.later))
     symmetry = _correlation(now, later)
     # For rotation it is the other way round: pitch repeats, and roll changes sign.
     rotation = 0j
@@ -63,18 +64,25 @@ def sensor_forward(heading: Heading, likely: list[str]) -> tuple[str, str]:
 
     The `likely` axes win where the movement says little.
     """
+    vertical, _ = nearest_axis(heading.frame[VT])
     votes = {}
     for name, axis in SENSOR_AXES.items():
-        if name[1] != nearest_axis(heading.frame[VT])[0][1]:
-            turn = np.exp(-1j * np.arctan2(heading.frame[ML] @ axis, heading.frame[AP] @ axis))
+        if name.lstrip("+-") != vertical.lstrip("+-"):
+            # Each cue votes with its part along this axis.
+            angle = np.arctan2(heading.frame[ML] @ axis, heading.frame[AP] @ axis)
+            turn = np.exp(-1j * angle)
             along = tuned.SYMMETRY_VOTE * heading.symmetry + tuned.ROTATION_VOTE * heading.rotation
             votes[name] = (heading.pendulum * turn + along * turn**2).real
-    seen = max(votes, key=votes.__getitem__)
-    votes = {name: vote + tuned.LIKELY_AXIS_VOTE * (name in likely) for name, vote in votes.items()}
-    best, second = sorted(votes, key=votes.__getitem__, reverse=True)[:2]
-    if best != seen:
-        return best, seen
-    return best, second if votes[best] - votes[second] < tuned.CLEAR_VOTE else ""
+    by_movement = max(votes, key=lambda name: votes[name])
+    for name in likely:
+        if name in votes:
+            votes[name] += tuned.LIKELY_AXIS_VOTE
+    best, second = sorted(votes, key=lambda name: votes[name], reverse=True)[:2]
+    if best != by_movement:
+        return best, by_movement
+    if votes[best] - votes[second] < tuned.CLEAR_VOTE:
+        return best, second
+    return best, ""
 
 
 def twist_deg(heading: Heading, frame: Array) -> float:
@@ -83,40 +91,50 @@ def twist_deg(heading: Heading, frame: Array) -> float:
     by_symmetry = np.degrees(ahead)
     by_pendulum = np.angle(np.exp(1j * ahead) / (heading.pendulum or 1), deg=True)
     # A twist turns both cues alike. A limp seldom does, and weakens the symmetry.
-    both = min(abs(by_symmetry), abs(by_pendulum)) * (by_symmetry * by_pendulum > 0)
+    if by_symmetry * by_pendulum <= 0:
+        return 0.0
+    both = min(abs(by_symmetry), abs(by_pendulum))
     allowed = np.interp(abs(heading.symmetry), [*tuned.TWIST_DEG], [*tuned.TWIST_DEG.values()])
     return float(abs(by_symmetry)) if both > allowed else 0.0
 
 
-def up_without_gravity(motion: Floats, sway: Floats, walking: Walking, rate_hz: float) -> Array:
+def up_without_gravity(
+    dynamic: Floats, smoothed: Floats, walking: Walking, rate_hz: float
+) -> Array:
     """An estimate of up, for a signal from which gravity was taken out."""
-    # The pendulum makes the acceleration circle about the sideways axis, always in one sense.
-    circling = np.cross(*_shared_by_both_steps(sway, walking), axis=0).sum(axis=1)
-    lagged = motion[:, walking.now].astype(np.float64) @ motion[:, walking.later].T
-    right = np.linalg.eigh(lagged + lagged.T)[1][:, 0]
-    right *= np.sign(right @ circling) or 1.0
+    # An inverted pendulum's acceleration circles about the sideways axis, always in one sense.
+    circling = np.cross(*_shared_by_both_steps(smoothed, walking), axis=0).sum(axis=1)
+    # Sideways is the direction that changes sign from one step to the next.
+    lagged = dynamic[:, walking.now].astype(np.float64) @ dynamic[:, walking.later].T
+    right = np.linalg.eigh(lagged + lagged.T).eigenvectors[:, 0]
+    if right @ circling < 0:
+        right = -right
     # While a landing foot shakes the trunk, the trunk accelerates up and a little back.
-    jerk = np.gradient(motion, axis=1)
-    shaking = smooth(np.sqrt(power(jerk)), 0.03 * rate_hz)
-    shaking -= trend(shaking, 0.4 * rate_hz)
-    impact = smooth(motion, 0.06 * rate_hz)[:, walking.now] @ shaking[walking.now].astype(
-        np.float64
-    )
+    jerk = np.gradient(dynamic, axis=1)
+    shaking = smooth(np.sqrt(power(jerk)), tuned.SHAKING_SMOOTHING_S * rate_hz)
+    shaking -= trend(shaking, tuned.SHAKING_TREND_S * rate_hz)
+    landing = smooth(dynamic, tuned.LANDING_SMOOTHING_S * rate_hz)
+    impact = landing[:, walking.now] @ shaking[walking.now].astype(np.float64)
     impact -= right * (right @ impact)
     lean = np.radians(tuned.IMPACT_LEANS_BACK_DEG)
     up = np.cos(lean) * impact + np.sin(lean) * np.cross(impact, right)
     return up / (np.linalg.norm(up) + 1e-30)
 
 
-def _shared_by_both_steps(sway: Floats, walking: Walking) -> tuple[Array, Array]:
+def _shared_by_both_steps(smoothed: Floats, walking: Walking) -> tuple[Array, Array]:
     """The part of the signal, and of its change, that does not depend on the foot."""
 
     def both(offset: int) -> Array:
-        at = [sway.take(index + offset, 1, mode="clip") for index in (walking.now, walking.later)]
+        at = [
+            smoothed.take(index + offset, 1, mode="clip") for index in (walking.now, walking.later)
+        ]
         return np.add(*at, dtype=np.float64)
 
+    change = both(1) - both(-1)
     # A running leg acts as a spring and not as a pendulum, which reverses the cue.
-    return both(0), (both(1) - both(-1)) * (-1 if walking.is_running else 1)
+    if walking.is_running:
+        change = -change
+    return both(0), change
 
 
 def _along(direction: np.ndarray, rows: Floats) -> np.ndarray:

@@ -34,7 +34,7 @@ from gaitlab.signals import (
     unit,
 )
 
-_SAME_POSTURE = np.cos(np.radians(50))
+_SAME_POSTURE = np.cos(np.radians(tuned.SAME_POSTURE_DEG))
 _MOST_SAMPLES = 8_000
 _FLAT_CASE = ["+z", "-z"]  # nearly every phone and sensor has z through its flat side
 
@@ -61,7 +61,7 @@ class Motion:
     """Rows AP, VT, ML of acceleration without its slow part, at the rate of `TrunkSignal`.
 
     `upright` marks the samples at which the sensor sits as in its mounting. `lean` is the slow part
-    of ML, and `angular_velocity` the rows of angular velocity about AP (roll) and VT (yaw).
+    of ML, and `angular_velocity` has the rows about AP (roll) and VT (yaw).
     """
 
     signal: TrunkSignal
@@ -99,7 +99,8 @@ def trunk_motion(signal: TrunkSignal, rhythm: Rhythm, forward: str | Array) -> M
 
     `forward` is "sensor", "movement" or a given frame.
     """
-    if not (found := _mountings(signal, rhythm)):
+    found = _mountings(signal, rhythm)
+    if not found:
         return None
     if not isinstance(forward, str):
         found = _in_given_axes(found, forward, signal.has_gravity)
@@ -110,13 +111,14 @@ def trunk_motion(signal: TrunkSignal, rhythm: Rhythm, forward: str | Array) -> M
     angular_velocity = None if signal.gyro is None else np.zeros((2, n), np.float32)
     for mounting in found:
         frame = mounting.frame
-        for part in (slice(*span) for span in mounting.spans):
+        # Angular velocity changes sign in a mirrored frame, which given axes may be.
+        roll_and_yaw = frame[:2] * np.linalg.det(frame)
+        for start, stop in mounting.spans:
+            part = slice(start, stop)
             acc[:, part] = rotated(frame, signal.dynamic[:, part])
             slow[:, part] = rotated(frame, signal.slow[:, part])
             if angular_velocity is not None and signal.gyro is not None:
-                angular_velocity[:, part] = rotated(
-                    frame[:2] * np.linalg.det(frame), signal.gyro[:, part]
-                )
+                angular_velocity[:, part] = rotated(roll_and_yaw, signal.gyro[:, part])
     upright = acc[VT] != 0  # given axes may leave a mounting out
     if signal.has_gravity:
         upright = slow[VT] > _SAME_POSTURE * np.sqrt(power(slow))
@@ -125,44 +127,53 @@ def trunk_motion(signal: TrunkSignal, rhythm: Rhythm, forward: str | Array) -> M
 
 def _mountings(signal: TrunkSignal, rhythm: Rhythm) -> list[Mounting]:
     block, n = signal.block, signal.dynamic.shape[1]
-    intensity = uniform_filter1d(thin(power(signal.dynamic), block), 3)
-    strength = rhythm.strength_at((np.arange(len(intensity)) + 0.5) * block / signal.rate_hz)
-    # A window of the rhythm reaches into the standing on either side of a walk.
-    steps = (strength >= tuned.REPEATS) & (intensity >= 0.1 * maximum_filter1d(intensity, 13))
+    intensity = uniform_filter1d(thin(power(signal.dynamic), block), tuned.INTENSITY_BLOCKS)
+    middle_s = (np.arange(len(intensity)) + 0.5) * block / signal.rate_hz
+    strength = rhythm.strength_at(middle_s)
+    # A window of the rhythm reaches into the standing on either side of a walk. So a block must
+    # also move, compared with the blocks round it.
+    nearby = maximum_filter1d(intensity, tuned.NEARBY_BLOCKS)
+    steps = (strength >= tuned.REPEATS) & (intensity >= tuned.LEAST_INTENSITY * nearby)
     size, per_minute = signal.pace()
     running = (size > tuned.RUNNING_BOUNCE) & (per_minute > tuned.RUNNING_SPM)
-    worn = mounting_numbers(signal, steps, running)
+    numbers = mounting_numbers(signal, steps, running)
 
     found: list[Mounting] = []
-    for number in np.unique(worn[steps]):
-        own = steps & (worn == number)
-        is_running = running[own].mean() > 0.9
+    for number in np.unique(numbers[steps]):
+        own = steps & (numbers == number)
+        is_running = running[own].mean() > tuned.ALL_RUNNING
         own &= running == is_running
         own &= strength >= tuned.NEARLY_AS_CLEAR * strength[own].max()
         walking = _some_samples(own, block, signal.rate_hz, rhythm, is_running)
         heading = _heading(signal, walking)
-        axis, runner_up = sensor_forward(heading, [found[0].axis] if found else _FLAT_CASE)
-        spans = runs(worn == number) * block
-        spans[spans == len(worn) * block] = n
+        likely = [found[0].axis] if found else _FLAT_CASE
+        axis, runner_up = sensor_forward(heading, likely)
+        spans = runs(numbers == number) * block
+        spans[spans == len(numbers) * block] = n  # the last takes the samples left over
         found.append(Mounting(spans, heading.frame, heading, axis, runner_up, walking.now))
     return found
 
 
-def _some_samples(blocks: Mask, size: int, rate_hz: float, rhythm: Rhythm, runs: bool) -> Walking:
+def _some_samples(
+    blocks: Mask, size: int, rate_hz: float, rhythm: Rhythm, is_running: bool
+) -> Walking:
+    """Samples from the marked blocks of `size` samples, each paired with the one a step later."""
     now = np.flatnonzero(np.repeat(blocks, size))
     if len(now) > _MOST_SAMPLES:  # a random few, for a regular few could fall in step with the walk
-        now = now[np.sort(np.random.default_rng(0).integers(len(now), size=_MOST_SAMPLES))]
+        picked = np.random.default_rng(0).integers(len(now), size=_MOST_SAMPLES)
+        now = now[np.sort(picked)]
     step = np.round(rhythm.stride_at(now / rate_hz) * rate_hz / 2).astype(np.intp)
-    return Walking(now, np.minimum(now + step, len(blocks) * size - 1), runs)
+    later = np.minimum(now + step, len(blocks) * size - 1)
+    return Walking(now, later, is_running)
 
 
 def _heading(signal: TrunkSignal, walking: Walking) -> Heading:
     if signal.has_gravity:
         gravity = signal.slow[:, walking.now].astype(np.float64)
         likeness = unit(gravity.mean(axis=1)) @ gravity / (np.linalg.norm(gravity, axis=0) + 1e-9)
-        up = unit(
-            gravity[:, likeness >= np.median(likeness)].mean(axis=1)
-        )  # not while sitting down
+        # Only the half that is nearest to the mean counts, which leaves out sitting down.
+        is_usual = likeness >= np.median(likeness)
+        up = unit(gravity[:, is_usual].mean(axis=1))
     else:
         up = up_without_gravity(signal.dynamic, signal.smoothed, walking, signal.rate_hz)
     return movement_heading(signal.dynamic, signal.smoothed, signal.gyro, walking, up)
@@ -178,12 +189,13 @@ def _in_given_axes(found: list[Mounting], given: Array, has_gravity: bool) -> li
     If none does, the main one takes those axes anyway, and `axes_conflict` says what is wrong.
     """
     axis = nearest_axis(given[AP])[0]
-    fitting = [
-        mounting
-        for mounting in found
-        if degrees_between(given[VT], mounting.frame[VT]) < 60
-        and (axis in (mounting.axis, mounting.runner_up) or given[AP] @ mounting.frame[AP] > 0.5)
-    ]
+    fitting = []
+    for mounting in found:
+        same_up = degrees_between(given[VT], mounting.frame[VT]) < tuned.GIVEN_UP_DEG
+        same_axis = axis in (mounting.axis, mounting.runner_up)
+        same_heading = given[AP] @ mounting.frame[AP] > tuned.GIVEN_FORWARD_COSINE
+        if same_up and (same_axis or same_heading):
+            fitting.append(mounting)
     if not fitting:
         axes_conflict = f"Check axes=: by the movement, forward is sensor axis {found[0].axis}."
         fitting = [found[0]._replace(axes_conflict=axes_conflict)]

@@ -8,62 +8,79 @@ from gaitlab.events.trunk.signal import TrunkSignal
 from gaitlab.recording import Array
 from gaitlab.signals import Floats, Indices, Mask, power, steady_choice, thin
 
-_SHORTEST = 17  # blocks of walking that make a mounting of their own
-_MOST = 12
+_MOST_MOUNTINGS = 12
 
 
-def mounting_numbers(signal: TrunkSignal, walking: Mask, runs: Mask) -> Indices:
+def mounting_numbers(signal: TrunkSignal, walking: Mask, running: Mask) -> Indices:
     """For each block, the number of its mounting. The one with most walking is 0.
 
-    `walking` and `runs` say of each block whether it holds steps, and whether those are a runner's.
+    `walking` and `running` say of each block whether it holds steps, and if those are a runner's.
     """
-    up = _directions(thin(signal.slow, signal.block)) * signal.has_gravity
-    side = _pendulum_axis(signal.smoothed, signal.block) * np.where(runs, -1, 1)
-    side -= up * (up * side).sum(axis=0)
-    up, side = up * walking, side * walking
+    up = _directions(thin(signal.slow, signal.block))
+    if not signal.has_gravity:
+        up = np.zeros_like(up)
+    side = _pendulum_axis(signal.smoothed, signal.block)
+    side *= np.where(running, -1, 1)  # a runner's acceleration circles the other way
+    side -= up * (up * side).sum(axis=0)  # level it
+    up = np.where(walking, up, 0)
+    side = np.where(walking, side, 0)
     ups, sides = _distinct(up, side, walking)
     if len(ups) < 2:
         return np.zeros(len(walking), np.intp)
     # Sitting down beside a walk is far from every mounting, and must favour none.
-    tilt = np.maximum(ups @ up, np.cos(np.radians(3 * tuned.OTHER_TILT_DEG)))
-    worn = steady_choice((tuned.TILT_WEIGHT * tilt + sides @ side).T, tuned.NEW_MOUNTING)
-    by_use = np.argsort(-np.bincount(worn, walking), kind="stable")
-    return np.argsort(by_use)[worn]
+    tilt = np.maximum(ups @ up, np.cos(np.radians(tuned.FAR_TILT_DEG)))
+    agreement = tuned.TILT_WEIGHT * tilt + sides @ side
+    chosen = steady_choice(agreement.T, tuned.NEW_MOUNTING)
+    blocks_walked = np.bincount(chosen, walking)
+    by_use = np.argsort(-blocks_walked, kind="stable")
+    rank = np.argsort(by_use)
+    return rank[chosen]
 
 
 def _pendulum_axis(smoothed: Floats, block: int) -> Array:
-    """The pendulum makes the acceleration circle about the sideways axis, always in one sense.
+    """An inverted pendulum's acceleration circles about the sideways axis, always in one sense.
 
     This is that axis in each block. Its length, up to 1, says how plain the circling is.
     """
     now, change = smoothed, np.gradient(smoothed, axis=1)
+    # The cross product of the two, row by row.
     circling = np.array([now[i - 2] * change[i - 1] - now[i - 1] * change[i - 2] for i in range(3)])
     powers = [thin(power(rows), block) for rows in (now, change)]
-    size, pace = uniform_filter1d(np.array(powers, dtype=np.float64), 5)
-    return thin(circling, block) / np.sqrt(np.abs(size * pace) + 1e-20)
+    own_power, change_power = uniform_filter1d(
+        np.array(powers, dtype=np.float64), tuned.CIRCLING_BLOCKS
+    )
+    return thin(circling, block) / np.sqrt(np.abs(own_power * change_power) + 1e-20)
 
 
 def _distinct(up: Array, side: Array, walking: Mask) -> tuple[Array, Array]:
     """Up and sideways, shape (k, 3) each, of the spells of walking that are unlike each other."""
-    lasting = uniform_filter1d(walking.astype(float), _SHORTEST, mode="constant") > 0.9
-    up, side = (uniform_filter1d(rows, _SHORTEST)[:, lasting] for rows in (up, side))
+    width = tuned.SHORTEST_MOUNTING_BLOCKS
+    share_walked = uniform_filter1d(walking.astype(float), width, mode="constant")
+    lasting = share_walked > tuned.LASTING_WALK
+    up = uniform_filter1d(up, width)[:, lasting]
+    side = uniform_filter1d(side, width)[:, lasting]
     is_plain = np.linalg.norm(side, axis=0) > tuned.CLEAR_PENDULUM
     up, heading = _directions(up), _directions(side)
 
     def alike(these: Indices, those: Indices) -> Mask:
-        level = up[:, these].T @ up[:, those] >= np.cos(np.radians(tuned.OTHER_TILT_DEG))
-        facing = heading[:, these].T @ heading[:, those]
-        facing = facing > np.cos(np.radians(tuned.OTHER_HEADING_DEG))
-        return (level | ~up.any()) & (facing | ~is_plain[those])
+        """For each pair of blocks, whether tilt and heading agree, as far as each is known."""
+        tilt_cosine = up[:, these].T @ up[:, those]
+        heading_cosine = heading[:, these].T @ heading[:, those]
+        same_tilt = tilt_cosine >= np.cos(np.radians(tuned.OTHER_TILT_DEG))
+        same_heading = heading_cosine > np.cos(np.radians(tuned.OTHER_HEADING_DEG))
+        return (same_tilt | ~up.any()) & (same_heading | ~is_plain[those])
 
+    # Take the block that most others resemble, with those others, and repeat on the rest.
     ups: list[Array] = []
-    sides, left = [], np.arange(up.shape[1])
-    while len(left) and len(ups) < _MOST:
-        some = left[:: 1 + len(left) // 100]
-        members = alike(some[[alike(some, some).sum(axis=1).argmax()]], left)[0]
-        ups.append(up[:, left[members]].sum(axis=1))
-        sides.append(side[:, left[members]].sum(axis=1))
-        left = left[~members]
+    sides: list[Array] = []
+    remaining = np.arange(up.shape[1])
+    while len(remaining) and len(ups) < _MOST_MOUNTINGS:
+        sample = remaining[:: 1 + len(remaining) // 100]
+        commonest = alike(sample, sample).sum(axis=1).argmax()
+        is_member = alike(sample[[commonest]], remaining)[0]
+        ups.append(up[:, remaining[is_member]].sum(axis=1))
+        sides.append(side[:, remaining[is_member]].sum(axis=1))
+        remaining = remaining[~is_member]
     return _directions(np.transpose(ups)).T, _directions(np.transpose(sides)).T
 
 

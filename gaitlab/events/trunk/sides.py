@@ -15,8 +15,11 @@ def leftness(motion: Motion, position: Array) -> Array:
     slow walking. In brisk walking more is told by the jerk to the right as it lands, and by the
     pelvis dropping on the right as it takes the weight.
     """
-    stride = np.maximum(motion.rhythm.stride_at(position / motion.rate_hz), 0.4) * motion.rate_hz
-    stance, impact = 0.4 * stride, np.maximum(0.09 * motion.rate_hz, 0.06 * stride)
+    stride_s = motion.rhythm.stride_at(position / motion.rate_hz)
+    stride = np.maximum(stride_s, tuned.SHORTEST_STRIDE_FOR_WINDOWS_S) * motion.rate_hz
+    # The lengths, in samples, over which the signal is averaged.
+    stance = tuned.STANCE_WINDOW * stride
+    impact = np.maximum(tuned.LANDING_WINDOW_S * motion.rate_hz, tuned.LANDING_WINDOW * stride)
     sideways = _integral(motion.acc[ML])
     before, after = _means(sideways, position - stance, position, position + stance)
     landing, rebound = _means(sideways, position, position + impact, position + 2 * impact)
@@ -24,15 +27,18 @@ def leftness(motion: Motion, position: Array) -> Array:
     if motion.angular_velocity is not None:
         (roll,) = _means(_integral(motion.angular_velocity[AP]), position, position + 2 * impact)
         cue += tuned.ROLL_WEIGHT * roll
-    return np.tanh(cue / (np.median(np.abs(cue)) + 0.02))
+    return np.tanh(cue / (np.median(np.abs(cue)) + tuned.SIDE_CUE_FLOOR))
 
 
 def left_sides(leftness: Array, bout: Indices) -> Mask:
     """Feet alternate within a bout, unless several contacts in a row say that a step was missed."""
     is_even = np.arange(len(leftness)) % 2 == 0
     even_are_left = np.where(is_even, leftness, -leftness)
-    slip = np.where(np.diff(bout, prepend=-1) != 0, 0.0, tuned.SIDE_SLIP)
-    return steady_choice(np.outer(even_are_left, [0, 1]), slip) == is_even
+    starts_bout = np.diff(bout, prepend=-1) != 0
+    switch_cost = np.where(starts_bout, 0.0, tuned.SIDE_SLIP)
+    # There are two ways to alternate: 0 has the odd contacts on the left, and 1 the even ones.
+    scores = np.outer(even_are_left, [0, 1])
+    return steady_choice(scores, switch_cost) == is_even
 
 
 def _integral(signal: Floats) -> Array:

@@ -5,11 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
+from gaitlab.events import tuned
 from gaitlab.recording import Array
 from gaitlab.signals import Floats, power, smooth, thin, trend
 
 BLOCK_S = 0.5
-_SMOOTHING_S = 0.08
+"""The mounting and the pace are judged in blocks of this length."""
+
+_LEAST_RATE_HZ = 45  # after thinning
 
 
 class TrunkSignal(NamedTuple):
@@ -31,19 +34,15 @@ class TrunkSignal(NamedTuple):
     def of(
         cls, acc: Floats, gyro: Floats | None, rate_hz: float, has_gravity: bool
     ) -> "TrunkSignal":
-        factor = max(1, int(rate_hz / 45))
-        rate, coarse = rate_hz / factor, thin(acc, factor)
-        slow = trend(coarse, 0.6 * rate)
-        dynamic, coarse_gyro = coarse - slow, None if gyro is None else thin(gyro, factor)
-        return cls(
-            dynamic,
-            smooth(dynamic, _SMOOTHING_S * rate),
-            slow,
-            coarse_gyro,
-            has_gravity,
-            rate,
-            factor,
-        )
+        factor = max(1, int(rate_hz / _LEAST_RATE_HZ))
+        rate = rate_hz / factor
+        thinned = thin(acc, factor)
+        slow = trend(thinned, tuned.GRAVITY_TREND_S * rate)
+        dynamic = thinned - slow
+        smoothed = smooth(dynamic, tuned.STEP_SMOOTHING_S * rate)
+        if gyro is not None:
+            gyro = thin(gyro, factor)
+        return cls(dynamic, smoothed, slow, gyro, has_gravity, rate, factor)
 
     @property
     def block(self) -> int:
@@ -51,9 +50,13 @@ class TrunkSignal(NamedTuple):
 
     def pace(self) -> tuple[Array, Array]:
         """For each block, the RMS of `smoothed` in m/s², and its typical cycles a minute."""
-        rows = (self.smoothed, np.diff(self.smoothed, append=self.smoothed[:, -1:]))
-        powers = [thin(power(row), self.block) for row in rows]
-        size, pace = np.abs(uniform_filter1d(np.array(powers, dtype=np.float64), 4)) + 1e-12
-        step_hz = np.sqrt(pace / size) * self.rate_hz / (2 * np.pi)
-        damping = np.exp(-0.5 * (2 * np.pi * np.minimum(step_hz, 3.3) * _SMOOTHING_S) ** 2)
-        return np.sqrt(size) / damping, 60 * step_hz
+        change = np.diff(self.smoothed, append=self.smoothed[:, -1:])
+        powers = [thin(power(rows), self.block) for rows in (self.smoothed, change)]
+        averaged = uniform_filter1d(np.array(powers, dtype=np.float64), tuned.PACE_BLOCKS)
+        own_power, change_power = np.abs(averaged) + 1e-12
+        # A sine's derivative has ω² times its power.
+        step_hz = np.sqrt(change_power / own_power) * self.rate_hz / (2 * np.pi)
+        # Undo what the smoothing took from a sine of that frequency.
+        omega = 2 * np.pi * np.minimum(step_hz, tuned.FASTEST_STEP_HZ)
+        gain = np.exp(-0.5 * (omega * tuned.STEP_SMOOTHING_S) ** 2)
+        return np.sqrt(own_power) / gain, 60 * step_hz

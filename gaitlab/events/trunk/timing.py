@@ -9,9 +9,7 @@ from gaitlab.events.trunk.motion import Motion
 from gaitlab.recording import Array
 from gaitlab.signals import AP, VT, Floats, Indices, Mask, peak_offset, smooth
 
-_BEFORE, _AFTER = 0.2, 0.4  # the matched window, in strides
-_REACH = 0.1  # the largest shift tried, in strides
-_BATCH = 256
+_BATCH = 256  # contacts at a time, to bound the memory
 
 
 def align_strides(
@@ -22,19 +20,18 @@ def align_strides(
     Returns the new positions, and each contact's likeness to a neighbour of the same foot.
     """
     stride = np.median(position[2:] - position[:-2])
-    before, width = round(_BEFORE * stride), round((_BEFORE + _AFTER) * stride)
-    reach = max(2, round(_REACH * stride))
+    before = round(tuned.MATCH_BEFORE * stride)
+    width = round((tuned.MATCH_BEFORE + tuned.MATCH_AFTER) * stride)
+    reach = max(2, round(tuned.MATCH_REACH * stride))
     at = np.round(position).astype(np.intp)
-    signal = smooth(motion.acc, 0.01 * motion.rate_hz)
-    match = np.concatenate(
-        [
-            _match(
-                _windows(signal, at[i : i + _BATCH + 2] - before - reach, width + 2 * reach), width
-            )
-            for i in range(0, len(at) - 2, _BATCH)
-        ]
-    )
-    row, best = np.arange(len(match)), np.clip(match.argmax(axis=1), 1, 2 * reach - 1)
+    signal = smooth(motion.acc, tuned.MATCH_SMOOTHING_S * motion.rate_hz)
+    batches = []
+    for first in range(0, len(at) - 2, _BATCH):
+        starts = at[first : first + _BATCH + 2] - before - reach
+        batches.append(_match(_windows(signal, starts, width + 2 * reach), width))
+    match = np.concatenate(batches)
+    row = np.arange(len(match))
+    best = np.clip(match.argmax(axis=1), 1, 2 * reach - 1)
     lag = best - reach + peak_offset(match[row, best - 1], match[row, best], match[row, best + 1])
     paired = (bout[2:] == bout[:-2]) & (is_left[2:] == is_left[:-2])
     likeness = np.where(paired, match[row, best], 0)
@@ -42,7 +39,9 @@ def align_strides(
     # Least squares: strides should have their matched lengths, the more so the better they
     # matched, while a weak pull to the first guess keeps small errors from adding up.
     weight = np.maximum(likeness, 0) ** 2
-    pull = weight * (at[2:] - at[:-2] + lag - (position[2:] - position[:-2]))
+    matched_length = at[2:] - at[:-2] + lag
+    pull = weight * (matched_length - (position[2:] - position[:-2]))
+    # The normal equations tie each contact to the next but one, so their matrix is banded.
     bands = np.zeros((3, len(position)))
     bands[0, 2:] = -weight
     bands[2] = tuned.FIRST_GUESS_WEIGHT + np.pad(weight, (0, 2)) + np.pad(weight, (2, 0))
@@ -56,18 +55,20 @@ def shift_to_onset(motion: Motion, position: Array, is_left: Mask) -> Array:
     A soft foot's jerk builds up slowly, so its peak would put that foot late.
     """
     rate, left = motion.rate_hz, is_left.astype(np.intp)
-    change = np.gradient(smooth(motion.acc[:2], 0.02 * rate), axis=1)
+    change = np.gradient(smooth(motion.acc[:2], tuned.ONSET_SMOOTHING_S * rate), axis=1)
     feet = np.unique(left)
     shifts = np.array([_jerk_onset(change, position[left == foot], rate) for foot in feet])
-    # Where a step has two jerks, one foot must not take the first and the other the second.
+    # Where a step has two peaks, one foot must not take the first and the other the second.
     most = tuned.MOST_FEET_APART / 2 * np.median(position[2:] - position[:-2])
     shifts = shifts.mean() + np.clip(shifts - shifts.mean(), -most, most)
     return position + shifts[np.searchsorted(feet, left)] + tuned.ONSET_TO_CONTACT_S * rate
 
 
 def _jerk_onset(change: Floats, position: Array, rate_hz: float) -> float:
-    """In samples after these contacts, from the rows of the change in AP and VT."""
-    offset = np.arange(-round(0.3 * rate_hz), round(0.15 * rate_hz) + 1)
+    """The onset of the mean jerk, in samples after these contacts. `change` has rows AP and VT."""
+    offset = np.arange(
+        -round(tuned.ONSET_BEFORE_S * rate_hz), round(tuned.ONSET_AFTER_S * rate_hz) + 1
+    )
     at = np.floor(position).astype(np.intp)
     part = (position - at)[:, None]
     windows = _windows(change, at + offset[0], len(offset) + 1)
@@ -80,7 +81,7 @@ def _jerk_onset(change: Floats, position: Array, rate_hz: float) -> float:
 
 def _onset(jerk: Array, near: int) -> float:
     """Where the hump that holds sample `near` has risen to `JERK_ONSET` of its height."""
-    top = near
+    top = near  # climb to the top of the hump, then go back down to its foot
     for way in (-1, 1):
         while 0 <= top + way < len(jerk) and jerk[top + way] > jerk[top]:
             top += way
