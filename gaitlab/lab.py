@@ -6,6 +6,7 @@ import os
 import re
 import sys
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 from urllib.parse import quote
 
@@ -50,7 +51,8 @@ def prepare(folder: str | None, options: list[str]) -> list[str]:
         root, lessons = checkout, checkout / "notebooks"
     else:
         usual = here if (here / _RECORD).exists() else here / _FOLDER
-        root = lessons = usual if folder is None else Path(folder).expanduser().resolve()
+        lessons = usual if folder is None else Path(folder).expanduser().resolve()
+        root = lessons
         for line in copy_lessons((checkout or _PACKAGE) / "notebooks", lessons):
             print(line)
     print(f"The lessons are in {lessons}. Ctrl+C twice stops JupyterLab.")
@@ -59,13 +61,11 @@ def prepare(folder: str | None, options: list[str]) -> list[str]:
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
     if is_root and _value(options, "allow[-_]root") is None:
         added.append("--allow-root")
-    # A bare word is a file or a folder to open, unless it is the value of the option before it.
-    if not any(
-        not word.startswith("-") and (word.endswith(".ipynb") or not re.fullmatch(r"-[^=]+", last))
-        for last, word in zip(["", *options], options, strict=False)
-    ):
-        root = root if own_root is None else here
-        added += [f"--ServerApp.root_dir={root}"] * (own_root is None)
+    if not _names_a_path(options):
+        if own_root is None:
+            added.append(f"--ServerApp.root_dir={root}")
+        else:
+            root = here
         if lessons.is_relative_to(root) and _value(options, "default_url") is None:
             first = (lessons / FIRST_LESSON).relative_to(root).as_posix()
             added.append(f"--LabApp.default_url=/lab/tree/{quote(first)}")
@@ -107,10 +107,14 @@ def copy_lessons(source: Path, target: Path) -> list[str]:
         raise GaitError(
             f"The lessons cannot be copied to {target} ({cause}). Name another place with --folder."
         ) from error
-    return [f"Copied {copied} lesson file(s)."] * bool(copied) + [
-        f"Your {name} was kept, though this gaitlab has another. Rename yours to get it."
-        for name in kept
-    ]
+    lines = []
+    if copied:
+        lines.append(f"Copied {copied} lesson file(s).")
+    for key in kept:
+        lines.append(
+            f"Your {key} was kept, though this gaitlab has another. Rename yours to get it."
+        )
+    return lines
 
 
 def digest(content: bytes) -> str:
@@ -120,6 +124,17 @@ def digest(content: bytes) -> str:
 def _is_checkout(folder: Path) -> bool:
     parts = ("pyproject.toml", "gaitlab/__init__.py", f"notebooks/{FIRST_LESSON}")
     return all(os.path.isfile(folder / part) for part in parts)
+
+
+def _names_a_path(options: list[str]) -> bool:
+    """Whether there is a file or a folder to open: a bare word that is no option's value."""
+    for previous, word in pairwise(["", *options]):
+        if word.startswith("-"):
+            continue
+        may_be_a_value = re.fullmatch(r"-[^=]+", previous)
+        if word.endswith(".ipynb") or not may_be_a_value:
+            return True
+    return False
 
 
 def _value(options: list[str], name: str) -> str | None:

@@ -47,13 +47,13 @@ def backs():
 @cache
 def legs():
     """The shanks and feet that were recorded with them."""
-    return [
-        Sample(f"{back.name} {side}", back.person, place, leg)
-        for back in backs()
-        for place in ["shank" if back.source == "movingreality" else "foot"]
-        for side, leg in (("left", back.recording.left_leg), ("right", back.recording.right_leg))
-        if leg is not None
-    ]
+    samples = []
+    for back in backs():
+        place = "shank" if back.source == "movingreality" else "foot"
+        for side, leg in (("left", back.recording.left_leg), ("right", back.recording.right_leg)):
+            if leg is not None:
+                samples.append(Sample(f"{back.name} {side}", back.person, place, leg))
+    return samples
 
 
 @cache

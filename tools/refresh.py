@@ -44,7 +44,8 @@ def _packed(png):
     """A picture in 256 colours, to keep it small."""
     picture = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB")
     picture = picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    picture.save(packed := io.BytesIO(), "PNG", optimize=True)
+    packed = io.BytesIO()
+    picture.save(packed, "PNG", optimize=True)
     return base64.b64encode(packed.getvalue()).decode()
 
 

@@ -157,17 +157,17 @@ def try_workbench(browser, url, top):
         context.on("request", asked.append)
         page.goto(f"{url}/")
         page.get_by_role("link", name="Analyse a recording").tap()
-        bench = page.frame_locator("iframe")
-        bench.locator(".gl-canvas canvas").first.wait_for()
+        workbench = page.frame_locator("iframe")
+        workbench.locator(".gl-canvas canvas").first.wait_for()
         with page.expect_file_chooser() as chooser:
-            bench.get_by_role("button", name="Upload").first.tap()
+            workbench.get_by_role("button", name="Upload").first.tap()
         chooser.value.set_files(path)
-        expect(bench.locator(".gl-headline").first).to_contain_text(f"{cadence:.1f}")
-        assert bench.locator(".gl-widget").first.evaluate("(el) => el.scrollWidth") <= 390
-        assert "import" not in bench.locator("body").inner_text()
-        bench.get_by_role("button", name="Export").tap()
+        expect(workbench.locator(".gl-headline").first).to_contain_text(f"{cadence:.1f}")
+        assert workbench.locator(".gl-widget").first.evaluate("(el) => el.scrollWidth") <= 390
+        assert "import" not in workbench.locator("body").inner_text()
+        workbench.get_by_role("button", name="Export").tap()
         with page.expect_download() as download:
-            bench.get_by_role("button", name="Report").first.tap()
+            workbench.get_by_role("button", name="Report").first.tap()
         assert "phone" in download.value.path().read_text(encoding="utf-8")
         inside = (urljoin(url, "/"), "blob:", "data:")
         away = [each.url for each in asked if not each.url.startswith(inside)]

@@ -67,9 +67,11 @@ def hand_in(walks: Mapping[str, Walk], answers: Mapping[str, str]) -> HTML:
         f"<p><b>{escape(question)}</b><br>{escape(str(answer)) or '(not answered)'}</p>"
         for question, answer in answers.items()
     )
-    simulated = " (SIMULATED)" * any(walk.recording.simulated for walk in walks.values())
+    title = "My own walk"
+    if any(walk.recording.simulated for walk in walks.values()):
+        title += " (SIMULATED)"
     sheet = (
-        f'<div class="tex2jax_ignore mathjax_ignore"><h3>My own walk{simulated}</h3>{results}'
+        f'<div class="tex2jax_ignore mathjax_ignore"><h3>{title}</h3>{results}'
         f"{written}<p>Made with gaitlab. None of this is a diagnosis.</p></div>"
     )
     if walks["shoes"].recording.info.get("stand_in"):
@@ -96,6 +98,7 @@ def _change_row(walks: Mapping[str, Walk], to: str) -> list[str]:
 
 def _table(head: list[str], *rows: list[str]) -> str:
     def line(tag: str, cells: list[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
+        tagged = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
+        return f"<tr>{tagged}</tr>"
 
     return f"<table>{line('th', head)}{''.join(line('td', row) for row in rows)}</table>"

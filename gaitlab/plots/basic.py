@@ -142,7 +142,8 @@ def _trace(fig: Figure, x: Series, y: Series, *, line: bool, dots: bool) -> None
         look: Any = {"source": data, "color": color, "name": name}
         if line:
             drawn[name] = fig.line("x", "y", line_width=2, **look)
-            drawn[name].tags = ["decoration"] * dots
+            if dots:
+                drawn[name].tags = ["decoration"]
         if dots:
             drawn[name] = fig.scatter("x", "y", size=7, fill_alpha=0.7, **look)
     for axis, values in (("x", xs), ("y", ys)):
@@ -159,11 +160,13 @@ def _trace(fig: Figure, x: Series, y: Series, *, line: bool, dots: bool) -> None
 
 
 def _rule(fig: Figure, x_marks: Marks, y_marks: Marks) -> Figure:
-    for marks, dimension in ((x_marks, "height"), (y_marks, "width")):
-        for name, value in (marks or {}).items():
-            style.rule(fig, value, name, vertical=dimension == "height")
-            # An unseen glyph, so that the automatic range makes room for the rule.
-            (fig.vspan if dimension == "height" else fig.hspan)([value], line_alpha=0)
+    # Each rule gets an unseen glyph too, so that the automatic range makes room for it.
+    for name, value in (x_marks or {}).items():
+        style.rule(fig, value, name, vertical=True)
+        fig.vspan([value], line_alpha=0)
+    for name, value in (y_marks or {}).items():
+        style.rule(fig, value, name, vertical=False)
+        fig.hspan([value], line_alpha=0)
     if y_marks:
         fig.y_range.update(range_padding=0.24)
     return fig

@@ -167,7 +167,9 @@ def amplitudes(harmonics: StrideHarmonics, *, title: str = "Its harmonics") -> F
 def _at_each_count(whole: StrideHarmonics) -> tuple[np.ndarray, Array]:
     """The even counts, and for each a row of the amplitudes with the uncounted ones at zero."""
     k = np.arange(1, whole.n_harmonics + 1)
-    return k[1::2], whole.amplitudes * (k <= k[1::2, None])
+    counts = k[1::2]
+    is_counted = k <= counts[:, None]
+    return counts, np.where(is_counted, whole.amplitudes, 0.0)
 
 
 def _closed(values: Array) -> Array:

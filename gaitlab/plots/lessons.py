@@ -32,7 +32,9 @@ def intervals(
     y = list(rows.values())
     value, low, high = np.array([list(row) for row in estimates.values()], dtype=float).T
     x_range = style.limits(low, high, [*(x_marks or {}).values(), *(published or {}).values()])
-    height = 110 + 26 * len(rows) + 22 * bool(published)
+    height = 110 + 26 * len(rows)
+    if published:
+        height += 22
     fig = style.figure(title, x_label, height=height, x_range=x_range, y_range=(y[-1] - 0.6, 1))
     fig.segment(low, y, high, y, color=style.BLUE, line_width=2)
     source = {"x": value, "y": y, "low": low, "high": high}

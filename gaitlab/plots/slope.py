@@ -101,7 +101,10 @@ class FitPlot(Plot):
 
         ends = np.array([0.93 * x[0], 1.12 * x[-1]])
         for name, slope in (("line", fit.slope if reveal else None), ("guess", guess)):
-            self.clear(name) if slope is None else self.put(name, x=ends, y=along(slope, ends))
+            if slope is None:
+                self.clear(name)
+            else:
+                self.put(name, x=ends, y=along(slope, ends))
         if guess is None:
             self.clear("misses")
         else:

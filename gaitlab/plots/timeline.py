@@ -160,7 +160,10 @@ class OverviewPlot(Plot):
 
 def shade(plot: Plot, span: Span | None) -> None:
     """Shade a stretch of time, or none."""
-    plot.clear("span") if span is None else plot.put("span", x0=span[0], x1=span[1])
+    if span is None:
+        plot.clear("span")
+    else:
+        plot.put("span", x0=span[0], x1=span[1])
 
 
 def signals(walk: Walk, *, window_s: Span | None = None, title: str = "") -> Figure:

@@ -111,21 +111,23 @@ def walk(
         [0.2 + 0.8 * pace**1.3, 0.12 + 0.88 * pace**1.8, sway * (0.45 + 0.55 * pace**2)]
     )
     body *= (effort * (1 - 0.5 * turning))[:, None]
-    spin = np.column_stack([np.cos(3 * phase - 1.5), np.cos(phase - 2.2), np.cos(2 * phase)])
-    spin *= np.array([0.3, 0.35, 0.15]) * (pace * effort)[:, None]
-    spin[:, 1] += turning * 2 * np.pi / _TURN_S
+    rotation = np.column_stack([np.cos(3 * phase - 1.5), np.cos(phase - 2.2), np.cos(2 * phase)])
+    rotation *= np.array([0.3, 0.35, 0.15]) * (pace * effort)[:, None]
+    rotation[:, 1] += turning * 2 * np.pi / _TURN_S
 
     to_sensor = _lean(tilt_deg, roll_deg)[:, [1, 2, 0]]
     acc = (body + np.array([0, G, 0])) @ to_sensor + noise * sensor.normal(size=body.shape)
     acc += (tremor * np.sin(2 * np.pi * 3 * time_s) + drift * time_s)[:, None]
-    gyro = spin @ to_sensor + 0.1 * noise * sensor.normal(size=body.shape)
+    gyro = rotation @ to_sensor + 0.1 * noise * sensor.normal(size=body.shape)
 
     shares = stance_share + 0.4 * variability * rhythm.uniform(-1.7, 1.7, len(strikes) - 2)
     toe_offs = np.append([np.nan] * 2, strikes[:-2] + shares * (strikes[2:] - strikes[:-2]))
     sides = np.where(np.arange(len(strikes)) % 2, "right", "left")
     legs = {}
     for side in ("left", "right"):
-        own = (sides == side) & ~np.isnan(toe_offs) & (inside if standing_s else True)
+        own = (sides == side) & ~np.isnan(toe_offs)
+        if standing_s:
+            own &= inside
         ankle = 0.1 * noise * sensor.normal(size=body.shape)
         ankle[:, 1] += pace**0.6 * _ankle(time_s, toe_offs[own], strikes[own])
         name = f"simulated {side} ankle"
@@ -192,11 +194,13 @@ def _trunk(
     strides = phase / (2 * np.pi)
     knots = np.arange(0, strides[-1] + 1, 1 / 64)
     # No two strides are alike: each has a random part, strongest just after a contact.
-    jolt = 0.55 + 1.3 * np.exp(-(((2 * knots - 0.15 + 0.5) % 1 - 0.5) ** 2) / 0.03)
-    random = rng.normal(size=(len(knots), 3)) * jolt[:, None] * [0.8, 0.95, 0.85]
+    from_impact = (2 * knots - 0.15 + 0.5) % 1 - 0.5  # in steps
+    strength = 0.55 + 1.3 * np.exp(-(from_impact**2) / 0.03)
+    random = rng.normal(size=(len(knots), 3)) * strength[:, None] * [0.8, 0.95, 0.85]
     spectrum = np.fft.rfft(random, axis=0)
     harmonic = np.fft.rfftfreq(len(knots), 1 / 64)
-    shape = np.minimum(harmonic / 3, 1) / (1 + (harmonic / 16) ** 4) * (harmonic < nyquist)
+    shape = np.minimum(harmonic / 3, 1) / (1 + (harmonic / 16) ** 4)
+    shape[harmonic >= nyquist] = 0
     random = np.fft.irfft(spectrum * shape[:, None], len(knots), axis=0)
     body = 50 * variability * CubicSpline(knots, random)(strides)
 
@@ -206,7 +210,8 @@ def _trunk(
             amplitude * np.cos(k * cycle + offset)
             for k, (amplitude, offset) in harmonics.items()
             if k + 1 < nyquist
-        ) * (1 + 0.6 * asymmetry * np.cos(cycle - 0.3))
+        )
+        wave = wave * (1 + 0.6 * asymmetry * np.cos(cycle - 0.3))  # a limp softens the right step
         body[:, axis] += np.interp(phase % (2 * np.pi), cycle, wave)
     return body - body.mean(axis=0)
 

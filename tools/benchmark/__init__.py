@@ -20,8 +20,9 @@ def main():
     print("| Measured | Figure | At most |\n|---|---|---|")
     for part in parts:
         for what, figure, limit in importlib.import_module(f"tools.benchmark.{part}").run():
-            over = limit is not None and figure > limit
-            missed += over
-            target = "" if limit is None else f"{limit:g}{' (missed)' * bool(over)}"
+            target = "" if limit is None else f"{limit:g}"
+            if limit is not None and figure > limit:
+                missed += 1
+                target += " (missed)"
             print(f"| {what} | {figure:.3g} | {target} |", flush=True)
     return 1 if missed else 0

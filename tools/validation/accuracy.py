@@ -239,9 +239,8 @@ def mounting():
                     turned = gl.analyze(people.turned(load(name), (lean * square).as_matrix()))
                     change = turned.summary[MEASURES] / upright.summary[MEASURES] - 1
                     worst[about] = max(worst[about], 100 * change.abs().max())
-                    same_side += [turned.steps["side"].equals(upright.steps["side"])] * (
-                        about == "walker"
-                    )
+                    if about == "walker":
+                        same_side.append(turned.steps["side"].equals(upright.steps["side"]))
     yield error("24 mountings leaning by 20°, worst change (%)", worst["walker"], 2)
     yield percent("24 mountings, walks with the same sides", 100 * np.mean(same_side), 100)
     yield error("Leaning by 20° about the sensor's own y, worst change (%)", worst["sensor"])

@@ -39,7 +39,8 @@ def percent(what, value, limit=None, peer="", slack=0.5):
 def write(name, figures):
     """Replace the table between the markers of that name."""
     columns = list(dict.fromkeys(figure.column for figure in figures))
-    columns += ["Best peer"] * any(figure.peer for figure in figures)
+    if any(figure.peer for figure in figures):
+        columns.append("Best peer")
     rows = {}
     for figure in figures:
         row = rows.setdefault(figure.what, {})
