@@ -43,7 +43,9 @@ def prepare(folder: str | None, options: list[str]) -> list[str]:
     own_root = _value(options, "notebook[-_]dir|root_dir")
     here = Path(own_root or ".").expanduser().resolve()
     if not here.is_dir():
-        raise GaitError(f"The folder {here} does not exist. Make it, or name another.")
+        raise GaitError(
+            f"The folder {here} does not exist. Make it, or name another.", code="file-unreadable"
+        )
     checkout = next(filter(_is_checkout, (_PACKAGE.parent, here, here.parent)), None)
     if checkout and (data := checkout.parent / "shared" / "data").is_dir():
         os.environ.setdefault("GAITLAB_DATA", str(data))
@@ -80,7 +82,10 @@ def lessons_folder() -> Path:
 def copy_lessons(source: Path, target: Path) -> list[str]:
     """Copy what is missing, and renew only what is still as it was copied. Return what to say."""
     if not (source / FIRST_LESSON).is_file():
-        raise GaitError(f"The lessons are missing from {source}. Install gaitlab-toolkit again.")
+        raise GaitError(
+            f"The lessons are missing from {source}. Install gaitlab-toolkit again.",
+            code="file-unreadable",
+        )
     try:
         record = dict(json.loads((target / _RECORD).read_bytes()))
     except (OSError, TypeError, ValueError):
@@ -105,7 +110,9 @@ def copy_lessons(source: Path, target: Path) -> list[str]:
     except (GaitError, OSError) as error:
         cause = getattr(error.__cause__ or error, "strerror", None) or error
         raise GaitError(
-            f"The lessons cannot be copied to {target} ({cause}). Name another place with --folder."
+            f"The lessons cannot be copied to {target} ({cause}). "
+            "Name another place with --folder.",
+            code="file-not-writable",
         ) from error
     lines = []
     if copied:

@@ -400,8 +400,10 @@ def resting_on(sources: Source) -> tuple[str, ...]:
     return tuple(found)
 
 
-def label(measure: str) -> str:
+def label(measure: str, *, space: str = " ") -> str:
     """A plain name for a column of the summary. Any other name comes back as it is.
+
+    `space` stands before the axis and before the unit.
 
     >>> label("hr_ap"), label("rms_ml"), label("age")
     ('Harmonic ratio, AP', 'RMS, ML (m/s²)', 'age')
@@ -410,5 +412,5 @@ def label(measure: str) -> str:
     if stem not in MEASURES:
         return measure
     row = MEASURES[stem]
-    name = f"{row.label}, {axis.upper()}" if axis else row.label
-    return f"{name} ({row.unit})" if row.unit else name
+    name = f"{row.label},{space}{axis.upper()}" if axis else row.label
+    return f"{name}{space}({row.unit})" if row.unit else name

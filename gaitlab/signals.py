@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.interpolate import make_interp_spline
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.measure_table import AXES
+from gaitlab.notes import Note, cure
 from gaitlab.recording import GAP_S, Array, Recording
 
 AP, VT, ML = range(len(AXES))
@@ -26,7 +27,7 @@ LONGEST_GAP_S = 10.0
 def axis_index(axis: str) -> int:
     """The column of a body axis."""
     if not isinstance(axis, str) or axis.lower() not in AXES:
-        raise GaitError(f"axis is {axis!r}. Use 'ap' (forward), 'vt' (up) or 'ml' (sideways).")
+        raise bad_argument("axis", axis, "Use 'ap' (forward), 'vt' (up) or 'ml' (sideways).")
     return AXES.index(axis.lower())
 
 
@@ -35,23 +36,33 @@ def checked(values: ArrayLike, name: str, *, ndim: int) -> Array:
     try:
         array = np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError) as error:
-        raise GaitError(f"{name} must hold only numbers ({error}).") from error
+        raise GaitError(f"{name} must hold only numbers ({error}).", code="bad-argument") from error
     if array.ndim != ndim or array.shape[1:] not in ((), (3,)):
         wanted = "(n,): one axis" if ndim == 1 else "(n, 3): a row a sample, a column an axis"
-        raise GaitError(f"{name} has shape {array.shape}. It must be {wanted}.")
+        raise GaitError(
+            f"{name} has shape {array.shape}. It must be {wanted}.", code="bad-argument"
+        )
     if len(array) < 2:
-        raise GaitError(f"{name} is empty or too short ({len(array)} samples). Check the slice.")
+        raise GaitError(
+            f"{name} is empty or too short ({len(array)} samples). Check the slice.",
+            code="too-short",
+        )
     if not np.isfinite(array).all():
-        raise GaitError(f"{name} holds NaN or infinite values. Choose a stretch without them.")
+        raise GaitError(
+            f"{name} holds NaN or infinite values. Choose a stretch without them.",
+            code="bad-argument",
+        )
     if (array[0] == array[-1]).all() and (array == array[0]).all():
-        raise GaitError(f"{name} is constant, so it holds no movement. Check the column.")
+        raise GaitError(
+            f"{name} is constant, so it holds no movement. Check the column.", code="no-movement"
+        )
     return array
 
 
 def positive(value: float, name: str) -> float:
     """`value`, which must be a finite number above zero."""
     if not isinstance(value, int | float | np.number) or not 0 < value < np.inf:
-        raise GaitError(f"{name} is {value!r}. It must be a number above zero.")
+        raise bad_argument(name, value, "It must be a number above zero.")
     return float(value)
 
 
@@ -64,7 +75,7 @@ class EvenSamples:
     acc: Array | None
     gyro: Array | None
     filled: Mask
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def position(self, time_s: ArrayLike) -> Array:
         """Times as fractional sample numbers."""
@@ -102,7 +113,8 @@ def even_samples(recording: Recording) -> EvenSamples:
     if len(ticks) < 4 or ticks[-1] > 50 * len(ticks) + 100_000:
         raise GaitError(
             f"The time stamps do not fit a rate of {rate:g} Hz: the recording would be nearly all "
-            "gaps. Check time_unit= and sampling_rate_hz=."
+            "gaps. " + cure("Check {time_unit} and {sampling_rate_hz}."),
+            code="rate-unknown",
         )
     grid = np.arange(int(ticks[-1] + 1e-6) + 1, dtype=np.float64)
     # A point of the grid is `bridged` if it lies in a hole, and `filled` if that hole is long.
@@ -116,12 +128,14 @@ def even_samples(recording: Recording) -> EvenSamples:
         return None if signal is None else _interpolate(ticks, signal[fresh], grid, bridged)
 
     gaps = holes > max(GAP_S * rate, 1.5)
-    notes = [f"Uneven or missing samples were resampled onto an even clock at {rate:.4g} Hz."]
+    said = f"Uneven or missing samples were resampled onto an even clock at {rate:.4g} Hz."
+    notes = [Note("resampled", said)]
     if gaps.any():
-        notes.append(
+        said = (
             f"The recording has {gaps.sum()} gap(s) of {holes[gaps].sum() / rate:.1f} s in all. "
             "No stride that crosses one is counted."
         )
+        notes.append(Note("gaps", said))
     time_s = (grid + skipped[after]) / rate
     acc, gyro = resampled(recording.acc), resampled(recording.gyro)
     return EvenSamples(time_s, rate, acc, gyro, filled, tuple(notes))

@@ -71,7 +71,8 @@ def leg_events(leg: Recording, *, rule: str = "zero-crossing") -> LegEvents:
     repaired = copy(leg)
     repaired.gyro, n_repaired = _unsaturated(leg.gyro)
     samples = even_samples(repaired)
-    gyro, rate, notes = samples.gyro, samples.rate_hz, list(samples.notes)
+    gyro, rate = samples.gyro, samples.rate_hz
+    notes: list[str] = list(samples.notes)
     assert gyro is not None
     if n_repaired:
         notes.append(f"The gyroscope saturated: {n_repaired} samples were rebuilt by a spline.")

@@ -52,7 +52,10 @@ def check(exercise: str, answer: object) -> Feedback:
     """
     name = str(exercise)
     if name not in EXERCISES:
-        raise GaitError(f"There is no exercise {exercise!r}. Use one of {', '.join(EXERCISES)}.")
+        raise GaitError(
+            f"There is no exercise {exercise!r}. Use one of {', '.join(EXERCISES)}.",
+            code="bad-argument",
+        )
     return Feedback(name, *EXERCISES[name].judge(answer))
 
 

@@ -40,13 +40,16 @@ def costly_noise(answer: object) -> Verdict:
 def false_alarm(answer: object) -> Verdict:
     known = signature(simulate.walk).parameters
     if not isinstance(answer, dict) or not all(name in known for name in answer):
-        raise GaitError("Pass a dict of gl.simulate.walk's settings, such as {'tilt_deg': 20}.")
+        raise GaitError(
+            "Pass a dict of gl.simulate.walk's settings, such as {'tilt_deg': 20}.",
+            code="bad-argument",
+        )
     if {"sway", "asymmetry"} & set(answer):
         return False, "That changes the walker's balance. Leave sway and asymmetry alone."
     settings: dict = {name: one_number(value) for name, value in answer.items()}
     settings |= {name: abs(int(settings[name])) for name in ("turns", "seed") if name in settings}
     if settings.get("duration_s", 0) > _LONGEST_S:
-        raise GaitError(f"Keep duration_s to {_LONGEST_S} or less.")
+        raise GaitError(f"Keep duration_s to {_LONGEST_S} or less.", code="bad-argument")
     ratio = analyze(simulate.walk(**settings), axes=_SQUARE).summary["rmsr_ml"]
     told = f"The ML ratio is {ratio:.3f}."
     if ratio <= 0.5:
@@ -57,7 +60,9 @@ def false_alarm(answer: object) -> Verdict:
 def bent_line(answer: object) -> Verdict:
     peaks = _amplitudes(answer, range(6, 7))
     if not peaks.all():
-        raise GaitError("Keep all six peaks above zero, since zero has no logarithm.")
+        raise GaitError(
+            "Keep all six peaks above zero, since zero has no logarithm.", code="bad-argument"
+        )
     acc = np.outer(np.tile(measures.harmonic_wave(peaks, 0 * peaks, 100), 4), [0, 1, 0])
     fit = measures.harmonic_slope(acc, sampling_rate_hz=100, stride_hz=1)
     told = f"The slope is {fit.slope:.2f}, with r = {fit.r:.3f}."
@@ -86,5 +91,8 @@ def _amplitudes(answer: object, counts: range) -> Array:
     values = numbers(answer)
     if values is None or values.ndim != 1 or len(values) not in counts or values.min() < 0:
         many = " to ".join(map(str, sorted({counts[0], counts[-1]})))
-        raise GaitError(f"Pass a list of {many} amplitudes, from harmonic 1 up, none negative.")
+        raise GaitError(
+            f"Pass a list of {many} amplitudes, from harmonic 1 up, none negative.",
+            code="bad-argument",
+        )
     return values

@@ -112,7 +112,7 @@ def numbers(answer: object) -> Array | None:
 def one_number(answer: object) -> float:
     value = numbers(answer)
     if value is None or value.size != 1:
-        raise GaitError(f"This needs one number, and got {answer!r:.60}.")
+        raise GaitError(f"This needs one number, and got {answer!r:.60}.", code="bad-argument")
     return value.item()
 
 

@@ -33,7 +33,8 @@ def by_condition(walks: Mapping[str, Walk]) -> dict[str, Walk]:
         if condition in names:
             raise GaitError(
                 f"Both {names[condition]!r} and {name!r} look like the {condition!r} walk. Close "
-                "or rename one in the Workbench's Compare tab, and run this cell again."
+                "or rename one in the Workbench's Compare tab, and run this cell again.",
+                code="walks-unclear",
             )
         if condition:
             names[condition] = name
@@ -41,7 +42,8 @@ def by_condition(walks: Mapping[str, Walk]) -> dict[str, Walk]:
     if missing := [condition for condition in _STAND_IN_LIMPS if condition not in names]:
         raise GaitError(
             f"No walk has {' or '.join(map(repr, missing))} in its name. Upload it, or rename it "
-            "in the Workbench's Compare tab, and run this cell again."
+            "in the Workbench's Compare tab, and run this cell again.",
+            code="walks-unclear",
         )
     return {c: walks[names[c]] for c in [*_STAND_IN_LIMPS, "pocket"] if c in names}
 

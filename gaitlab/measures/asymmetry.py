@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
+from gaitlab.notes import named
 from gaitlab.recording import Array
 from gaitlab.signals import Mask, checked
 
@@ -20,9 +21,12 @@ def step_asymmetry(heel_strikes_s: ArrayLike, first_side: str = "left") -> float
     """
     times = checked(heel_strikes_s, "heel_strikes_s", ndim=1)
     if len(times) < 3 or (np.diff(times) <= 0).any():
-        raise GaitError("heel_strikes_s must hold three or more times, each later than the last.")
+        raise GaitError(
+            named("heel_strikes_s") + " must hold three or more times, each later than the last.",
+            code="bad-argument",
+        )
     if first_side not in ("left", "right"):
-        raise GaitError(f"first_side is {first_side!r}. Use 'left' or 'right'.")
+        raise bad_argument("first_side", first_side, "Use 'left' or 'right'.")
     is_even = np.arange(len(times) - 2) % 2 == 0
     starts_left = is_even if first_side == "left" else ~is_even
     return float(stride_asymmetries(times[:-2], times[1:-1], times[2:], starts_left).mean())

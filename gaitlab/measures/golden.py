@@ -5,6 +5,8 @@ From Gnucci and others, "Assessment of Gait Harmony in Older and Young People".
 
 from dataclasses import dataclass
 
+from gaitlab.errors import GaitError
+from gaitlab.notes import named
 from gaitlab.signals import positive
 
 PHI = (1 + 5**0.5) / 2
@@ -38,7 +40,16 @@ def golden_ratios(
     """
     stance, swing = positive(stance_s, "stance_s"), positive(swing_s, "swing_s")
     if double_support_s is None:
-        double = positive(stance - swing, "stance_s − swing_s, the estimate of double support,")
+        double = stance - swing
+        if double <= 0:
+            raise GaitError(
+                named("stance_s")
+                + " − "
+                + named("swing_s")
+                + f", the estimate of double support, is {double!r}. "
+                "It must be a number above zero.",
+                code="bad-argument",
+            )
     else:
         double = positive(double_support_s, "double_support_s")
     cycle = stance + swing

@@ -11,7 +11,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
+from gaitlab.notes import cure, named
 from gaitlab.recording import Array
 from gaitlab.signals import AXES, ML, Floats, Indices, axis_index, checked
 
@@ -94,7 +95,8 @@ def stride_harmonics(
     if not amplitudes.any():
         raise GaitError(
             f"The stride is constant in its first {count} harmonics. Check that it is one stride "
-            "of acceleration, or raise n_harmonics."
+            "of acceleration, or raise " + named("n_harmonics") + ".",
+            code="no-movement",
         )
     ratio, improved = ratios(amplitudes, sideways=column == ML)
     is_odd = np.arange(len(spectrum)) % 2 == 1
@@ -121,7 +123,9 @@ def harmonic_wave(amplitudes: ArrayLike, phases: ArrayLike, n_samples: int = 200
     """
     sizes, angles = np.asarray(amplitudes, dtype=np.float64), np.asarray(phases, dtype=np.float64)
     if sizes.ndim != 1 or sizes.shape != angles.shape:
-        raise GaitError("amplitudes and phases must be two lists of the same length.")
+        raise GaitError(
+            "amplitudes and phases must be two lists of the same length.", code="bad-argument"
+        )
     turns = np.outer(np.arange(n_samples) / n_samples, np.arange(1, len(sizes) + 1))
     return np.sin(2 * np.pi * turns + angles) @ sizes
 
@@ -145,8 +149,8 @@ def harmonics_available(n_samples: Count) -> Count:
 def checked_count(n_harmonics: int) -> int:
     """`n_harmonics`, which must be even so that both sums have as many terms."""
     if not isinstance(n_harmonics, int | np.integer) or n_harmonics < 2 or n_harmonics % 2:
-        raise GaitError(
-            f"n_harmonics is {n_harmonics!r}. It must be an even whole number, 2 or more."
+        raise bad_argument(
+            "n_harmonics", n_harmonics, "It must be an even whole number, 2 or more."
         )
     return int(n_harmonics)
 
@@ -167,8 +171,11 @@ def _counted(stride: ArrayLike, axis: str, n_harmonics: int | None) -> StrideHar
 
 def _too_short(n_samples: int, n_harmonics: int) -> GaitError:
     available = harmonics_available(n_samples)
-    cure = f"Pass n_harmonics={available}, or record" if available else "Record"
+    advice = "Record at a higher rate."
+    if available:
+        advice = cure("{Pass} {n_harmonics}, or record at a higher rate.", n_harmonics=available)
     return GaitError(
         f"A stride of {n_samples} samples is too short for {n_harmonics} harmonics, which need "
-        f"{2 * n_harmonics + 1} to stay below the Nyquist frequency. {cure} at a higher rate."
+        f"{2 * n_harmonics + 1} to stay below the Nyquist frequency. " + advice,
+        code="rate-too-low",
     )

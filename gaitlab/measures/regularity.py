@@ -37,7 +37,8 @@ def regularity(
     if lag < 4 or len(values) < 1.9 * lag:
         raise GaitError(
             f"The signal is too short for regularity: it has {len(values)} samples and a stride "
-            f"takes {lag:.0f}. Pass two strides or more, of at least 4 samples each."
+            f"takes {lag:.0f}. Pass two strides or more, of at least 4 samples each.",
+            code="too-short",
         )
     return regularity_at(values - values.mean(), lag, sideways=axis_index(axis) == ML)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.recording import Array, G
 from gaitlab.signals import AP, ML, VT, body_frame, checked, positive
 
@@ -61,12 +61,13 @@ def correct_tilt(acc: ArrayLike, *, method: str = "exact") -> Array:
     if not 0.7 * G < np.linalg.norm(mean) < 1.3 * G or mean[VT] <= 0.1 * G:
         raise GaitError(
             f"Tilt is found from gravity, but the mean of acc is {mean.round(2).tolist()}. Pass "
-            "m/s² with gravity, the upward axis in the second column."
+            "m/s² with gravity, the upward axis in the second column.",
+            code="bad-argument",
         )
     if method == "exact":
         return (values - mean) @ body_frame(mean, np.eye(3)[AP]).T
     if method != "published":
-        raise GaitError(f"method is {method!r}. Use 'exact' or 'published'.")
+        raise bad_argument("method", method, "Use 'exact' or 'published'.")
     sin_a, sin_m = np.clip(mean[[AP, ML]] / G, -1, 1)
     cos_a, cos_m = np.sqrt(1 - sin_a**2), np.sqrt(1 - sin_m**2)
     ap, vt, ml = values.T
@@ -83,7 +84,10 @@ def speed_from_gates(*, distance_m: float, start_s: float, end_s: float) -> floa
     1.25
     """
     if not -np.inf < start_s < end_s < np.inf:
-        raise GaitError(f"The gate times are {start_s} and {end_s} s. Give the earlier one first.")
+        raise GaitError(
+            f"The gate times are {start_s} and {end_s} s. Give the earlier one first.",
+            code="bad-argument",
+        )
     return positive(distance_m, "distance_m") / (end_s - start_s)
 
 
@@ -94,5 +98,5 @@ def normalised_rms(rms: float, *, speed_mps: float, step_length_m: float) -> flo
     1.2
     """
     if not 0 <= rms < np.inf:
-        raise GaitError(f"rms is {rms}. It must be a number, zero or more.")
+        raise GaitError(f"rms is {rms}. It must be a number, zero or more.", code="bad-argument")
     return rms * positive(step_length_m, "step_length_m") / positive(speed_mps, "speed_mps") ** 2

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.events.rhythm import stride_frequency
+from gaitlab.notes import named
 from gaitlab.recording import Array
 from gaitlab.signals import Floats, Indices, Mask, checked, positive
 
@@ -56,7 +57,10 @@ class HarmonicSlope:
         """Position in metres from bands 1 to `h` (all by default), shape (n, 3)."""
         h = self.top_harmonic if h is None else h
         if not 1 <= h <= self.top_harmonic:
-            raise GaitError(f"h is {h}. It must be from 1 to {self.top_harmonic}.")
+            raise GaitError(
+                named("h") + f" is {h}. It must be from 1 to {self.top_harmonic}.",
+                code="bad-argument",
+            )
         frequencies, components = self._components()
         band = _bands(frequencies / self.stride_hz, self.band_width)
         kept = (band >= 1) & (band <= h)
@@ -99,7 +103,8 @@ def harmonic_slope(
     if n_strides < 1:
         raise GaitError(
             f"acc lasts {len(values) / rate:.2f} s, too short for a stride of {1 / stride_hz:.2f} "
-            "s. Pass several strides."
+            "s. Pass several strides.",
+            code="too-short",
         )
     piece = values[: round(n_strides * rate / stride_hz)]
     return pooled_slope([(piece, n_strides)], rate, band_width, top_harmonic, abscissa, fit_limits)
@@ -115,17 +120,22 @@ def pooled_slope(
 ) -> HarmonicSlope:
     """One line through the mean band powers of pieces, each (samples, its number of strides)."""
     if abscissa not in ABSCISSAS:
-        raise GaitError(f"abscissa is {abscissa!r}. Use 'h+1' or 'h'.")
+        raise bad_argument("abscissa", abscissa, "Use 'h+1' or 'h'.")
     if positive(band_width, "band_width") > 1:
-        raise GaitError(f"band_width is {band_width}, so the bands overlap. Use at most 1.")
+        raise GaitError(
+            named("band_width") + f" is {band_width}, so the bands overlap. Use at most 1.",
+            code="bad-argument",
+        )
     samples, n_strides = max(pieces, key=lambda piece: len(piece[0]))
     stride_hz = n_strides * rate_hz / len(samples)
     shortest_stride = min(len(piece) / strides for piece, strides in pieces)  # in samples
     highest = int(np.ceil(shortest_stride / 2)) - 1
     if not isinstance(top, int | np.integer) or not 3 <= top <= highest:
         raise GaitError(
-            f"top_harmonic is {top!r}. It must be 3 or more, and at {rate_hz:g} Hz only {highest} "
-            "harmonics lie below the Nyquist frequency. Change it, or record at a higher rate."
+            named("top_harmonic")
+            + f" is {top!r}. It must be 3 or more, and at {rate_hz:g} Hz only {highest} "
+            "harmonics lie below the Nyquist frequency. Change it, or record at a higher rate.",
+            code="bad-argument",
         )
 
     # By Parseval's theorem, the mean square of a band's trajectory needs no inverse transform.
@@ -146,11 +156,14 @@ def pooled_slope(
     chosen = set(limits.tolist() if fit_limits is None else fit_limits)
     fitted = np.isin(limits, list(chosen))
     if len(chosen) < 2 or fitted.sum() < len(chosen):
-        raise GaitError(f"A line needs two or more values of h from 1 to {top - 1} to fit.")
+        raise GaitError(
+            f"A line needs two or more values of h from 1 to {top - 1} to fit.", code="bad-argument"
+        )
     if residual[fitted][-1] <= 1e-10 * np.sqrt(power[1:].sum()):
         raise GaitError(
             f"The signal has no power above harmonic {limits[fitted][-1]}, and zero has no "
-            "logarithm. Lower top_harmonic, or check stride_hz."
+            "logarithm. Lower " + named("top_harmonic") + ", or check " + named("stride_hz") + ".",
+            code="no-movement",
         )
     x = limits + 1 if abscissa == "h+1" else limits.copy()
     log_x, log_y = np.log10(x[fitted]), np.log10(residual[fitted])

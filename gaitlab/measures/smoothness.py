@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 from scipy import fft
 
 from gaitlab.errors import GaitError
+from gaitlab.notes import named
 from gaitlab.recording import Array
 from gaitlab.signals import Floats, checked, positive
 
@@ -30,7 +31,8 @@ def spectral_arc_length(movement: ArrayLike, *, sampling_rate_hz: float) -> floa
     if np.isnan(length):
         raise GaitError(
             f"The movement has no spectrum to follow below {_HIGHEST_HZ:g} Hz. Pass a longer one, "
-            "or check sampling_rate_hz."
+            "or check " + named("sampling_rate_hz") + ".",
+            code="too-short",
         )
     return float(length)
 

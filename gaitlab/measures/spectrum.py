@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import fft, signal
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.events.rhythm import stride_frequency
 from gaitlab.measures.harmonic import checked_count, ratios
+from gaitlab.notes import Note, named
 from gaitlab.recording import Array
 from gaitlab.signals import ML, Floats, checked, positive
 
@@ -38,7 +39,7 @@ class RecordingHarmonics:
     amplitudes: Array = field(repr=False)
     frequencies_hz: Array = field(repr=False)
     spectrum: Floats = field(repr=False)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     @property
     def profile(self) -> Array:
@@ -61,7 +62,9 @@ def bandpass(
     array = checked(values, "The signal", ndim=1 if np.ndim(values) == 1 else 2)
     edges = _edges(sampling_rate_hz, low_hz, high_hz)
     if len(array) <= 21:
-        raise GaitError(f"{len(array)} samples are too short to filter. Pass 22 or more.")
+        raise GaitError(
+            f"{len(array)} samples are too short to filter. Pass 22 or more.", code="too-short"
+        )
     if len(edges) == 2:
         sos = signal.butter(_ORDER, edges, "bandpass", fs=sampling_rate_hz, output="sos")
     else:
@@ -87,7 +90,7 @@ def amplitude_spectrum(values: ArrayLike, *, sampling_rate_hz: float) -> tuple[A
 
 def check_recipe(recipe: str) -> None:
     if recipe not in RECIPES:
-        raise GaitError(f"recipe is {recipe!r}. Use 'corrected' or 'published'.")
+        raise bad_argument("recipe", recipe, "Use 'corrected' or 'published'.")
 
 
 def recording_harmonics(
@@ -121,7 +124,10 @@ def recording_harmonics(
         stride_hz = stride_frequency(values, sampling_rate_hz=sampling_rate_hz)
     rate = positive(sampling_rate_hz, "sampling_rate_hz")
     if len(values) / rate * positive(stride_hz, "stride_hz") < 1.9:
-        raise GaitError("acc is too short for a spectrum of strides. Pass two strides or more.")
+        raise GaitError(
+            "acc is too short for a spectrum of strides. Pass two strides or more.",
+            code="too-short",
+        )
     centred = signal.detrend(values.T)  # else a drift would leak into the first harmonic
     return band_harmonics(centred, len(values), rate, stride_hz, low_hz, high_hz, n_harmonics)
 
@@ -143,11 +149,13 @@ def band_harmonics(
     if count < 2:
         raise GaitError(
             f"At {rate_hz:g} Hz the second harmonic of {stride_hz:g} Hz is past the Nyquist "
-            "frequency. Lower stride_hz, or record at a higher rate."
+            "frequency. Lower " + named("stride_hz") + ", or record at a higher rate.",
+            code="rate-too-low",
         )
     notes = []
     if count < n_harmonics:
-        notes.append(f"The band harmonic ratio uses the {count} harmonics below Nyquist.")
+        said = f"The band harmonic ratio uses the {count} harmonics below Nyquist."
+        notes.append(Note("spectrum-method", said))
 
     n = centred.shape[1]
     n_blocks = math.ceil(n / int(_LONGEST_FFT_S * rate_hz))
@@ -157,7 +165,8 @@ def band_harmonics(
     for start in range(0, n, block):
         power += np.abs(fft.rfft(centred[:, start : start + block], size)) ** 2
     if block < n:
-        notes.append("The spectrum is the mean power of blocks of at most 20 minutes.")
+        said = "The spectrum is the mean power of blocks of at most 20 minutes."
+        notes.append(Note("spectrum-method", said))
     frequencies = fft.rfftfreq(size, 1 / rate_hz)
     to_squared_amplitude = 4 / (size * n_counted)
     scale = _gain(frequencies, edges, rate_hz) ** 2 * to_squared_amplitude
@@ -183,8 +192,12 @@ def _edges(rate_hz: float, low_hz: float, high_hz: float) -> tuple[float, ...]:
     nyquist = positive(rate_hz, "sampling_rate_hz") / 2
     if not positive(low_hz, "low_hz") < min(positive(high_hz, "high_hz"), nyquist):
         raise GaitError(
-            f"The band from {low_hz:g} to {high_hz:g} Hz is empty at {rate_hz:g} Hz. Put low_hz "
-            "below high_hz and below half the sampling rate."
+            f"The band from {low_hz:g} to {high_hz:g} Hz is empty at {rate_hz:g} Hz. Put "
+            + named("low_hz")
+            + " below "
+            + named("high_hz")
+            + " and below half the sampling rate.",
+            code="bad-argument",
         )
     return (low_hz, high_hz) if high_hz < 0.999 * nyquist else (low_hz,)
 
@@ -206,9 +219,11 @@ def _gain(frequencies_hz: Array, edges: tuple[float, ...], rate_hz: float) -> Ar
 def _published(
     acc: Array, rate_hz: float, given_hz: float | None, low_hz: float, high_hz: float, count: int
 ) -> RecordingHarmonics:
-    notes = ["The published recipe, faults included: it does not check that anybody walked."]
+    said = "The published recipe, faults included: it does not check that anybody walked."
+    notes = [Note("published-recipe", said)]
     if np.isclose(2 * high_hz, rate_hz, rtol=1e-3):
-        notes.append(f"It calls {rate_hz:g} Hz {2 * high_hz + 0.1:g} Hz, to make its filter valid.")
+        said = f"It calls {rate_hz:g} Hz {2 * high_hz + 0.1:g} Hz, to make its filter valid."
+        notes.append(Note("published-recipe", said))
         rate_hz = 2 * high_hz + 0.1
     filtered = bandpass(acc, sampling_rate_hz=rate_hz, low_hz=low_hz, high_hz=high_hz)
     half = len(acc) // 2
@@ -219,7 +234,10 @@ def _published(
     for axis, column in enumerate(spectrum.T):
         peaks, _ = signal.find_peaks(column, height=0.05 * column.max())
         if given_hz is None and not len(peaks):
-            raise GaitError("An axis has no spectral peak. Check that all three hold movement.")
+            raise GaitError(
+                "An axis has no spectral peak. Check that all three hold movement.",
+                code="no-movement",
+            )
         fundamentals[axis] = (
             frequencies[peaks[0]] if given_hz is None else positive(given_hz, "stride_hz")
         )

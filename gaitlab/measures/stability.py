@@ -48,7 +48,8 @@ def pooled_exponent(stretches: Sequence[tuple[Floats, float]]) -> float:
     if len(starts) < _BLOCK:
         raise GaitError(
             f"The divergence exponent needs {_BLOCK // _STRIDE} strides of one leg that it can "
-            f"follow, and there are {len(starts) // _STRIDE}. Record a minute of steady walking."
+            f"follow, and there are {len(starts) // _STRIDE}. Record a minute of steady walking.",
+            code="too-short",
         )
     n_blocks = math.ceil(len(starts) / _BLOCK)
     firsts = np.linspace(0, len(starts) - _BLOCK, n_blocks).astype(int)
@@ -73,5 +74,8 @@ def _divergence(states: Array, starts: Indices) -> Array:
     neighbours, later = starts[distances.argmin(axis=1)], np.arange(_FOLLOWED)[:, None]
     apart = np.linalg.norm(states[starts + later] - states[neighbours + later], axis=2)
     if apart.min() <= 1e-9 * np.abs(states).max():
-        raise GaitError("Strides repeat exactly, so nothing can diverge. Pass a measured walk.")
+        raise GaitError(
+            "Strides repeat exactly, so nothing can diverge. Pass a measured walk.",
+            code="bad-argument",
+        )
     return np.log(apart).mean(axis=1)

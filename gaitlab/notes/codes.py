@@ -55,6 +55,9 @@ NOTES = {
     "reference-sides-swapped": "A public recording's reference seems to swap left and right",
     "group-not-taken": "The file's label changes, so it names no group",
     # Analysing a walk
+    "resampled": "Uneven samples were put on an even clock",
+    "spectrum-method": "How the spectrum of the whole walk was made",
+    "published-recipe": "The recipe was followed as published, faults included",
     "simulated": "No person was measured",
     # Studies
     "stored-note": "A note on a study that was stored before notes had codes",
@@ -80,6 +83,8 @@ REFUSALS = {
     "download-failed": "A public recording could not be downloaded",
     "not-in-file": "The file has no sensor or column of the given name",
     # Analysing a walk
+    "no-movement": "The signal holds no movement where this measure looks",
+    "rate-too-low": "The sampling rate is too low for this measure",
     "too-short": "There are too few samples or strides for this measure",
     # Studies and statistics
     "not-in-table": "The table has no such column, label or values",
@@ -89,6 +94,9 @@ REFUSALS = {
     "file-exists": "Writing would replace other work",
     "file-not-writable": "A file cannot be written there",
     # Widgets, lessons and the site
+    "nothing-to-plot": "Nothing is left to draw",
+    "walks-unclear": "The walks' names do not tell which condition each is",
+    "site-not-built": "JupyterLite failed to build the site",
     "missing-library": "An optional library is not installed",
 }
 

@@ -81,7 +81,7 @@ def bars(
     'Harmonic ratio'
     """
     if not np.iterable(labels):
-        raise GaitError("Pass a list of labels, one for each bar.")
+        raise GaitError("Pass a list of labels, one for each bar.", code="bad-argument")
     names = [str(label) for label in labels]
     series, spreads = _named(heights), {} if errors is None else _named(errors)
     fig = style.figure(title, x_label, y_label, height=height, x_range=(-0.6, len(names) - 0.4))
@@ -116,9 +116,12 @@ def _named(values: Any) -> dict[str, np.ndarray]:
     try:
         named = {str(name): np.asarray(column, dtype=float) for name, column in items}
     except (TypeError, ValueError) as error:
-        raise GaitError(f"Only numbers can be plotted ({error}).") from error
+        raise GaitError(f"Only numbers can be plotted ({error}).", code="bad-argument") from error
     if not named or any(column.ndim != 1 for column in named.values()):
-        raise GaitError("Pass one row of numbers to plot, or a dict of them: {'name': values}.")
+        raise GaitError(
+            "Pass one row of numbers to plot, or a dict of them: {'name': values}.",
+            code="bad-argument",
+        )
     return named
 
 
@@ -126,7 +129,8 @@ def _matched(values: np.ndarray, against: Any, name: str) -> np.ndarray:
     if len(values) != len(against):
         raise GaitError(
             f"{name or 'The plot'} has {len(values)} values for {len(against)} places on the "
-            "x axis. Pass one value for each."
+            "x axis. Pass one value for each.",
+            code="bad-argument",
         )
     return np.where(np.isfinite(values), values, np.nan)
 
@@ -136,7 +140,9 @@ def _trace(fig: Figure, x: Series, y: Series, *, line: bool, dots: bool) -> None
     drawn: dict[str, Any] = {}
     for name, color in style.colors(ys).items():
         if name not in xs and "" not in xs:
-            raise GaitError(f"x has no entry {name!r}. Give x and y the same names.")
+            raise GaitError(
+                f"x has no entry {name!r}. Give x and y the same names.", code="bad-argument"
+            )
         along = xs[name if name in xs else ""]
         data = {"x": along, "y": _matched(ys[name], along, name)}
         look: Any = {"source": data, "color": color, "name": name}

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from gaitlab.measure_table import label
 from gaitlab.plots import style
 from gaitlab.plots.live import Plot
-from gaitlab.reference import label
 from gaitlab.reference.glossary import TERMS, split
 
 _REACH = 3.0  # in detectable changes. A longer bar is cut short, and ends in an arrow
@@ -45,7 +45,7 @@ class ChangePlot(Plot):
         way = np.sign(size[cut])
         self.put("arrows", x=way * _REACH, y=y[cut], angle=-way * np.pi / 2)
         self.put("numbers", y=y, text=[_words(row) for row in changes.itertuples()])
-        names = [label(name).replace(", ", ",\n").replace(" (", "\n(") for name in changes.index]
+        names = [label(name, space="\n") for name in changes.index]
         self.ticks("y", dict(zip(y.tolist(), names, strict=True)))
         self.frame(y=(0.6 - len(y), 0.7))
 

@@ -207,7 +207,9 @@ def axis_bars(data: Data, measure: str = "hr", *, by: str = "group") -> Figure:
     if not columns:
         starts = [name[:-3] for name in map(str, table) if name.endswith("_ap")]
         starts += [name[:-2] for name in map(str, table) if name.endswith("_x")]
-        raise GaitError(f"No columns by axis start with {measure!r}. Use one of {starts}.")
+        raise GaitError(
+            f"No columns by axis start with {measure!r}. Use one of {starts}.", code="not-in-table"
+        )
     rows = _with_values(people(table, columns, by=by), measure)
     groups = _groups(table, rows, by)
     axes = [name.rpartition("_")[2] for name in columns]
@@ -228,7 +230,10 @@ def axis_bars(data: Data, measure: str = "hr", *, by: str = "group") -> Figure:
 def _profiles(cohort: Any, by: str) -> pd.DataFrame:
     """The profiles under the labels in the main table, which the user may have changed."""
     if not isinstance(cohort, Cohort) or cohort.profiles.empty:
-        raise GaitError("There are no harmonic profiles. Pass a Cohort, and see its .failed.")
+        raise GaitError(
+            "There are no harmonic profiles. Pass a Cohort, and see its .failed.",
+            code="nothing-to-plot",
+        )
     require(cohort.table, by)
     labels = cohort.table[list(dict.fromkeys(["file", "person", "simulated", by]))]
     return cohort.profiles[["file", "axis", "harmonic", "profile"]].merge(labels, on="file")
@@ -236,7 +241,10 @@ def _profiles(cohort: Any, by: str) -> pd.DataFrame:
 
 def _with_values(rows: pd.DataFrame, what: str) -> pd.DataFrame:
     if not rows["n_recordings"].any():
-        raise GaitError(f"Nobody has {what}, so there is nothing to plot. See the column error.")
+        raise GaitError(
+            f"Nobody has {what}, so there is nothing to plot. See the column error.",
+            code="nothing-to-plot",
+        )
     return rows[rows["n_recordings"] > 0]
 
 

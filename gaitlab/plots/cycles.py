@@ -153,7 +153,10 @@ def window_of(cycles: pd.DataFrame, start_s: float | None = None) -> tuple[float
         cycles[name].to_numpy()[steady] for name in ("heel_strike_s", "stance_s", "swing_s")
     )
     if not len(starts):
-        raise GaitError("Every cycle is excluded, so there is nothing to plot. See `excluded`.")
+        raise GaitError(
+            "Every cycle is excluded, so there is nothing to plot. See `excluded`.",
+            code="nothing-to-plot",
+        )
     start_s = round(float(starts[:2].max()), 1) if start_s is None else start_s
     return start_s, start_s + round(3.5 * float(np.median(stance + swing)))
 
@@ -200,5 +203,6 @@ def _check(cycles: pd.DataFrame) -> None:
     expect(cycles, pd.DataFrame, "walk.phases, which needs leg sensors, or a gait_phases table")
     if missing := {"heel_strike_s", "toe_off_s", "excluded", *RATIOS} - set(cycles):
         raise GaitError(
-            f"The table has no {min(missing)}. Pass walk.phases, or gait_phases' table."
+            f"The table has no {min(missing)}. Pass walk.phases, or gait_phases' table.",
+            code="not-in-table",
         )

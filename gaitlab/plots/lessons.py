@@ -25,10 +25,16 @@ def intervals(
     'Rho'
     """
     if not estimates or any(len(row) != 3 for row in estimates.values()):
-        raise GaitError("Give each estimate a name and three numbers: its value, low and high.")
+        raise GaitError(
+            "Give each estimate a name and three numbers: its value, low and high.",
+            code="bad-argument",
+        )
     rows = {name: -i for i, name in enumerate(estimates)}
     if unknown := set(published or {}) - set(rows):
-        raise GaitError(f"No estimate is called {unknown.pop()!r}. Use the same names in both.")
+        raise GaitError(
+            f"No estimate is called {unknown.pop()!r}. Use the same names in both.",
+            code="bad-argument",
+        )
     y = list(rows.values())
     value, low, high = np.array([list(row) for row in estimates.values()], dtype=float).T
     x_range = style.limits(low, high, [*(x_marks or {}).values(), *(published or {}).values()])

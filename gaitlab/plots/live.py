@@ -85,7 +85,9 @@ class Plot:
 def expect(value: Any, kind: type, what: str) -> None:
     """Refuse to plot the wrong kind of object. `what` says where the right kind comes from."""
     if not isinstance(value, kind):
-        raise GaitError(f"This plot takes {what}, and got a {type(value).__name__}.")
+        raise GaitError(
+            f"This plot takes {what}, and got a {type(value).__name__}.", code="bad-argument"
+        )
 
 
 def _same(old: Any, new: Any) -> bool:

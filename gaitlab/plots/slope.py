@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import bad_argument
 from gaitlab.measures import HarmonicSlope
 from gaitlab.plots import style
 from gaitlab.plots.live import Plot, envelope, expect
@@ -163,4 +163,4 @@ def slope_fit(fit: HarmonicSlope, *, title: str = "Log-log fit") -> Figure:
 def _check(fit: HarmonicSlope, h: int = 1) -> None:
     expect(fit, HarmonicSlope, "walk.slope() or a result of harmonic_slope")
     if not isinstance(h, int | np.integer) or not 1 <= h <= fit.top_harmonic:
-        raise GaitError(f"h is {h!r}. It must be a whole number from 1 to {fit.top_harmonic}.")
+        raise bad_argument("h", h, f"It must be a whole number from 1 to {fit.top_harmonic}.")

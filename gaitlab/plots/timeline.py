@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from bokeh.models import PanTool, WheelZoomTool
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import bad_argument
 from gaitlab.plots import style
 from gaitlab.plots.live import Plot, envelope, expect
 from gaitlab.plots.style import Figure
@@ -170,7 +170,7 @@ def signals(walk: Walk, *, window_s: Span | None = None, title: str = "") -> Fig
     """The three axes of a walk with its heel strikes and strides, whole or within `window_s`."""
     expect(walk, Walk, "the Walk that gl.analyze returns")
     if window_s is not None and not (np.shape(window_s) == (2,) and window_s[0] < window_s[1]):
-        raise GaitError(f"window_s is {window_s!r}. Give two rising times in seconds.")
+        raise bad_argument("window_s", window_s, "Give two rising times in seconds.")
     plot = WalkPlot(title or marked("Trunk acceleration and strides", walk.recording), height=330)
     plot.load(walk)
     plot.draw(window_s or (0.0, walk.recording.duration_s), spare=0)

@@ -12,7 +12,10 @@ from gaitlab.recording import Recording
 def save(recording: Recording, path: str | os.PathLike[str]) -> Path:
     """Write a simulated recording as a CSV file, marked as simulated, that `read` opens."""
     if not recording.simulated:
-        raise GaitError("save() marks its file as simulated, so it takes only simulated walks.")
+        raise GaitError(
+            "save() marks its file as simulated, so it takes only simulated walks.",
+            code="bad-argument",
+        )
     table = pd.DataFrame({"time (s)": recording.time_s})
     for name, unit, signal in (("acc", "m/s^2", recording.acc), ("gyro", "rad/s", recording.gyro)):
         if signal is not None:
@@ -24,9 +27,15 @@ def write_marked(table: pd.DataFrame, path: Path) -> Path:
     content = table.round(6).assign(simulated=1).to_csv(index=False, lineterminator="\n").encode()
     try:
         if path.exists() and path.read_bytes() != content:
-            raise GaitError(f"{path} exists and holds something else. Move it, or write elsewhere.")
+            raise GaitError(
+                f"{path} exists and holds something else. Move it, or write elsewhere.",
+                code="file-exists",
+            )
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
     except OSError as error:
-        raise GaitError(f"{path} cannot be written ({error.strerror}). Write elsewhere.") from error
+        raise GaitError(
+            f"{path} cannot be written ({error.strerror}). Write elsewhere.",
+            code="file-not-writable",
+        ) from error
     return path

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gaitlab.errors import GaitError
+from gaitlab.notes import named
 from gaitlab.recording import G, Recording
 from gaitlab.simulate.files import write_marked
 from gaitlab.simulate.walker import walk
@@ -31,7 +32,9 @@ def treadmill_cohort(
     ['simulated_control_01', 'simulated_concussion_01']
     """
     if n_per_group < 1:
-        raise GaitError(f"n_per_group is {n_per_group}. It must be 1 or more.")
+        raise GaitError(
+            named("n_per_group") + f" is {n_per_group}. It must be 1 or more.", code="bad-argument"
+        )
     people = []
     for group, noise, tremor, drift in (("control", 0.3, 0, 0), ("concussion", 1.2, 0.4, 0.002)):
         for number in range(1, n_per_group + 1):

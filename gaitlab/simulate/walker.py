@@ -7,6 +7,7 @@ from scipy.interpolate import CubicSpline, PchipInterpolator
 from scipy.spatial.transform import Rotation
 
 from gaitlab.errors import GaitError
+from gaitlab.notes import named
 from gaitlab.recording import Array, G, Recording
 from gaitlab.signals import checked
 
@@ -82,7 +83,10 @@ def walk(
     given = locals()
     for name, (low, high) in _LIMITS.items():
         if given[name] is not None and not low <= given[name] <= high:
-            raise GaitError(f"{name} is {given[name]}. The simulator takes {low} to {high}.")
+            raise GaitError(
+                named(name) + f" is {given[name]}. The simulator takes {low} to {high}.",
+                code="bad-argument",
+            )
     pace, rate = speed_mps / 1.3, sampling_rate_hz
     cadence = max(36.0, 110 * pace**0.5) if cadence_spm is None else cadence_spm
     rhythm, shape, sensor = np.random.default_rng(seed).spawn(3)
@@ -91,7 +95,14 @@ def walk(
     strikes = _heel_strikes(rhythm, duration_s, standing_s, 120 / cadence, variability, asymmetry)
     inside = (strikes >= standing_s) & (strikes <= time_s[-1] - standing_s)
     if inside.sum() < 3:
-        raise GaitError("No stride fits into the walk. Raise duration_s or lower standing_s.")
+        raise GaitError(
+            "No stride fits into the walk. Raise "
+            + named("duration_s")
+            + " or lower "
+            + named("standing_s")
+            + ".",
+            code="too-short",
+        )
     first, last = strikes[inside][[0, -1]]
     effort = np.ones_like(time_s)
     if standing_s:

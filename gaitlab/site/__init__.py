@@ -39,7 +39,8 @@ def build(folder: PathLike, runtime: PathLike | None = None) -> Path:
     if not (find_spec("jupyterlite_core") and find_spec("jupyterlite_pyodide_kernel")):
         raise GaitError(
             "Building the site needs JupyterLite, which comes with the extra 'site'. In gaitlab's "
-            'checkout, run: pip install -c requirements.lock -e ".[site]"'
+            'checkout, run: pip install -c requirements.lock -e ".[site]"',
+            code="missing-library",
         )
     try:
         earlier = _earlier_files(target)
@@ -47,7 +48,8 @@ def build(folder: PathLike, runtime: PathLike | None = None) -> Path:
             _replace(target, earlier, _assemble(Path(scratch), runtime))
     except OSError as error:
         raise GaitError(
-            f"The site cannot be written to {target} ({error.strerror}). Name another folder."
+            f"The site cannot be written to {target} ({error.strerror}). Name another folder.",
+            code="file-not-writable",
         ) from error
     return target
 
@@ -75,7 +77,8 @@ def _assemble(scratch: Path, runtime: PathLike | None) -> Path:
     if done.returncode:
         raise GaitError(
             "JupyterLite could not build the site. Install the extra 'site' again, at the locked "
-            f"versions. It said:\n{(done.stdout + done.stderr)[-1500:]}"
+            f"versions. It said:\n{(done.stdout + done.stderr)[-1500:]}",
+            code="site-not-built",
         )
     (scratch / "wheels").rename(site / "wheels")
     _copy(_files(Path(__file__).parent, "*.html"), site)
@@ -95,13 +98,15 @@ def _earlier_files(target: Path) -> list[Path]:
         record = dict(json.loads((target / _RECORD).read_bytes()))
     except (FileNotFoundError, TypeError, ValueError):
         raise GaitError(
-            f"{target} holds files that are not a gaitlab site. Name a new or an empty folder."
+            f"{target} holds files that are not a gaitlab site. Name a new or an empty folder.",
+            code="file-exists",
         ) from None
     found = {name: path for name, path in _files(target).items() if name in record}
     for name, path in found.items():
         if digest(path.read_bytes()) != record[name]:
             raise GaitError(
-                f"{path} was changed after the site was built. Move it away, or name a new folder."
+                f"{path} was changed after the site was built. Move it away, or name a new folder.",
+                code="file-exists",
             )
     return list(found.values())
 

@@ -62,7 +62,8 @@ def _installed(name: str) -> metadata.Distribution:
     except metadata.PackageNotFoundError:
         raise GaitError(
             f"The site needs {name}, which is not installed. Install gaitlab-toolkit again, with "
-            "its extra 'site'."
+            "its extra 'site'.",
+            code="missing-library",
         ) from None
 
 
@@ -92,13 +93,15 @@ def copy_runtime(source: Path, target: Path) -> None:
     """Copy as much of a Pyodide distribution as gaitlab needs."""
     from jupyterlite_pyodide_kernel.constants import PYODIDE_VERSION
 
-    cure = (
+    advice = (
         f"Name the folder that holds pyodide.mjs in the full release {PYODIDE_VERSION} of Pyodide."
     )
     try:
         listed = json.loads((source / _LOCK).read_bytes())["packages"]
     except (OSError, KeyError, TypeError, ValueError):
-        raise GaitError(f"{source} has no readable {_LOCK}. {cure}") from None
+        raise GaitError(
+            f"{source} has no readable {_LOCK}. {advice}", code="file-unreadable"
+        ) from None
 
     def files_of(name: str) -> set[str]:
         entry = listed.get(canonicalize_name(name), {"file_name": name, "depends": []})
@@ -106,7 +109,7 @@ def copy_runtime(source: Path, target: Path) -> None:
 
     files = {_LOCK, *_RUNTIME_FILES}.union(*map(files_of, FROM_PYODIDE))
     if missing := sorted(name for name in files if not (source / name).is_file()):
-        raise GaitError(f"{source} lacks {', '.join(missing)}. {cure}")
+        raise GaitError(f"{source} lacks {', '.join(missing)}. {advice}", code="file-unreadable")
     target.mkdir(parents=True)
     for name in files:
         shutil.copyfile(source / name, target / name)
