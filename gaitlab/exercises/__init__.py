@@ -84,4 +84,7 @@ def folded(*results: object) -> _Folded:
 def locate(path: PathLike) -> Path:
     """A path as a reader typed it: from the lesson's folder, or else from the folder above."""
     typed = Path(path).expanduser()
-    return ".." / typed if not typed.exists() and (".." / typed).exists() else typed
+    above = ".." / typed
+    if above.exists() and not typed.exists():
+        return above
+    return typed

@@ -68,7 +68,8 @@ def figure(
     fig.toolbar.logo = None
     if title:
         fig.title.update(text_color=INK, text_font=_FONT, text_font_size="13px", standoff=2)
-    fig.xaxis.axis_label, fig.yaxis.axis_label = plain(x_label) or None, plain(y_label) or None
+    fig.xaxis.axis_label = plain(x_label) or None
+    fig.yaxis.axis_label = plain(y_label) or None
     for axis in fig.axis:
         axis.update(
             axis_line_color=GREY,
@@ -91,7 +92,10 @@ def figure(
 
 def plain(words: str) -> Any:
     """Words for a title or a label, which Bokeh will not take for mathematics."""
-    return PlainText(text=words) if re.search(r"\$\$|\\[\[(]", str(words)) else str(words or "")
+    looks_like_latex = re.search(r"\$\$|\\[\[(]", str(words))
+    if looks_like_latex:
+        return PlainText(text=words)
+    return str(words or "")
 
 
 def shortened(name: str, longest: int = 22) -> str:
@@ -101,7 +105,9 @@ def shortened(name: str, longest: int = 22) -> str:
 
 def text_of(words: Any) -> str:
     """The string inside a title, a label or `plain` words."""
-    return text_of(words.text) if hasattr(words, "text") else words or ""
+    if hasattr(words, "text"):
+        return text_of(words.text)
+    return words or ""
 
 
 def text(color: str = MUTED, size_px: int = 12, /, **options: Any) -> dict[str, Any]:

@@ -45,7 +45,8 @@ def _needed(names: Iterable[str], found: set[str]) -> set[str]:
         if name not in {*found, *FROM_PYODIDE, *_NOT_NEEDED}:
             found.add(name)
             wanted = map(Requirement, _requirements(name))
-            _needed((r.name for r in wanted if not r.marker or r.marker.evaluate(_BROWSER)), found)
+            in_a_browser = [r for r in wanted if not r.marker or r.marker.evaluate(_BROWSER)]
+            _needed([requirement.name for requirement in in_a_browser], found)
     return found
 
 
