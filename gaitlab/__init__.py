@@ -9,6 +9,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from gaitlab.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from gaitlab.errors import GaitError
     from gaitlab.events.phases import gait_phases
@@ -18,8 +20,6 @@ if TYPE_CHECKING:
     from gaitlab.measures.slope import harmonic_slope
     from gaitlab.recording import Recording
     from gaitlab.walk import StrideEdits, Walk, analyze, compare_walks
-
-__version__ = "0.2.0"
 
 __all__ = [
     "GaitError",

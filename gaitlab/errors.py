@@ -1,9 +1,8 @@
 """`GaitError`: a refusal, with a stable code."""
 
-from collections.abc import Iterable
 from typing import Any
 
-from gaitlab.notes import Note, named, warnings_among
+from gaitlab.notes import Note, named
 
 
 class GaitError(ValueError):
@@ -38,12 +37,3 @@ def bad_argument(name: str, value: object, advice: str) -> GaitError:
     GaitError("axis is 'up'. Use 'vt'.")
     """
     return GaitError(named(name) + f" is {value!r:.200}. " + advice, code="bad-argument")
-
-
-class Doubt(Note):  # TO BE REMOVED
-    def __new__(cls, text: str) -> "Doubt":
-        return super().__new__(cls, "unconverted-warning", text)
-
-
-def doubts(notes: Iterable[str]) -> list[Any]:  # TO BE REMOVED
-    return warnings_among(notes)

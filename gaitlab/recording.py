@@ -104,16 +104,16 @@ class Recording:
             sensors.append(f"accelerometer {'with' if self.has_gravity else 'without'} gravity")
         if self.gyro is not None:
             sensors.append("gyroscope")
-        name = marked(f" {self.name!r}" if self.name else "", self)
+        name = marked(f" {self.name!r}" if self.name else "", self.simulated)
         return (
             f"<Recording{name}: {len(self.time_s)} samples, {self.duration_s:.1f} s at "
             f"{self.sampling_rate_hz:.4g} Hz, {', '.join(sensors)}>"
         )
 
 
-def marked(title: str, recording: Recording) -> str:
-    """`title`, made to say so if the recording is simulated."""
-    is_unsaid = recording.simulated and "simulated" not in title.lower()
+def marked(title: str, is_simulated: bool) -> str:
+    """`title`, made to say so if what it names is simulated."""
+    is_unsaid = is_simulated and "simulated" not in title.lower()
     return f"{title} (simulated)" if is_unsaid else title
 
 

@@ -11,7 +11,7 @@ import pytest
 
 import gaitlab as gl
 from gaitlab import cli, lab
-from gaitlab.errors import Doubt
+from gaitlab.notes import Note, cure
 from tests.io.files import cwa
 
 
@@ -80,7 +80,7 @@ def analysed(monkeypatch):
             walks.append(gl.analyze(recording))
         return walks[0]
 
-    monkeypatch.setattr("gaitlab.cohort.tasks.analyze", analyze)
+    monkeypatch.setattr("gaitlab.opening.analyze", analyze)
     return names
 
 
@@ -105,7 +105,7 @@ def replace_in_secret(monkeypatch):
         (replace_in_secret, "", "a z"),
         (lambda patch: Path("a.json").touch(), "", "a walk z"),
         (lambda patch: None, "--harmonics 10", "a walk z"),
-        (lambda patch: patch.setattr(gl, "__version__", "9"), "", "a walk z"),
+        (lambda patch: patch.setattr("gaitlab.cohort.journal.__version__", "9"), "", "a walk z"),
     ],
     ids=["nothing", "journal cut", "another run", "file", "file beside", "setting", "version"],
 )
@@ -130,7 +130,9 @@ def test_reports_go_over_nothing(walk, command, monkeypatch):
     assert "report named.html" in command("analyze walk.csv --report named.html")[1]
     ratio = pd.read_csv("results.csv")["hr_vt"].item()
     assert f"{ratio:.2f}" in Path("named.html").read_text("utf-8")
-    monkeypatch.setattr("gaitlab.plots.report.page", repr)  # the drawing takes a while
+    monkeypatch.setattr(
+        "gaitlab.plots.report.page", lambda walk, wording: repr(walk)
+    )  # the drawing takes a while
     Path("results.report.html").write_text("mine")
     for line in ("--report walk.csv", ". --report"):
         assert "report results-2.report.html" in command(f"analyze {line}")[1]
@@ -142,10 +144,11 @@ def test_reports_go_over_nothing(walk, command, monkeypatch):
 
 def test_warnings_come_first(walk, command, monkeypatch):
     def analyze(recording):
-        recording.notes += [Doubt("Pass acc_unit= to be sure.")] * (recording.name == "walk.csv")
+        if recording.name == "walk.csv":
+            recording.notes.append(Note("acc-unit-doubtful", cure("{Pass} {acc_unit} to be sure.")))
         return gl.analyze(recording)
 
-    monkeypatch.setattr("gaitlab.cohort.tasks.analyze", analyze)
+    monkeypatch.setattr("gaitlab.opening.analyze", analyze)
     gl.simulate.save(gl.simulate.walk(duration_s=40), "sound.csv")
     for paths in ("walk.csv", "sound.csv walk.csv"):
         printed = command(f"analyze {paths}")[1]
@@ -222,10 +225,10 @@ def test_the_flags_of_analyze(walk, command):
         ("--forward up", 2, "--forward is 'up'"),
         ("--include stairs,hops", 2, "--include is"),
         ("--start 99", 1, "Change --start-s or --end-s"),
-        ("--rate nan", 2, "--sampling-rate-hz is nan"),
+        ("--rate nan", 2, "--sampling-rate-hz is 'nan'"),
         ("--jobs 0", 2, "--jobs is 0"),
-        ("--columns {", 2, "--columns cannot"),
-        ("--heel-strikes 1..2,3", 2, "--heel-strikes-s holds"),
+        ("--columns {", 2, "--columns is '{'"),
+        ("--heel-strikes 1..2,3", 2, "--heel-strikes-s is '1..2,3'"),
         ("--out .", 2, "CSV file"),
         ("--out walk.csv/r.csv", 2, "cannot be written"),
         (f"--out {'r' * 300}.csv", 2, "cannot be written"),
@@ -240,16 +243,6 @@ def test_bad_options(walk, command, flags, status, cause):
     found = command(f"analyze walk.csv {flags}")
     assert found[0] == status
     assert cause in found[1]
-
-
-def test_keywords_become_flags():
-    assert cli.with_flags("pass axes={'vt': '+x', 'ap': '-z'}.") == "pass --axes vt=+x,ap=-z."
-    assert cli.with_flags('Pass include=("running",).') == "Pass --include running."
-    assert cli.with_flags("Pass forward='movement'.") == "Pass --forward movement."
-    assert cli.with_flags("Pass start_s= and end_s=3.5.") == "Pass --start-s and --end-s 3.5."
-    assert cli.with_flags("Pass a later end_s.") == "Pass a later --end-s."
-    assert cli.with_flags("or pass overwrite=True.") == "or pass --overwrite."
-    assert cli.with_flags("a/sensor=2.csv is missing") == "a/sensor=2.csv is missing"
 
 
 WITHOUT_EXTRAS = """

@@ -13,9 +13,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import gaitlab as gl
-from gaitlab.errors import Doubt
-from gaitlab.reference.glossary import TERMS, split
-from gaitlab.walk.summary import interval
+from gaitlab.measure_table import MEASURES, split
+from gaitlab.notes import Note
+from gaitlab.walk.intervals import interval
 from tools import reference as tool
 
 REC = gl.simulate.walk()
@@ -27,7 +27,9 @@ def trunk(**about):
     return gl.Recording(REC.acc, REC.gyro, sampling_rate_hz=100, **about)
 
 
-DOUBTED = gl.analyze(trunk(name="Zoë 歩 <i>", notes=["Plain: 5 m/s².", Doubt("Bad <b> −3°.")]))
+DOUBTED = gl.analyze(
+    trunk(name="Zoë 歩 <i>", notes=["Plain: 5 m/s².", Note("sensor-moved", "Bad <b> −3°.")])
+)
 SLOWLY_SAMPLED = gl.analyze(gl.simulate.walk(sampling_rate_hz=30))
 
 
@@ -178,7 +180,7 @@ def test_the_card_explains_every_number_of_the_summary():
     walk = gl.analyze(REC, speed_mps=1.3)
     html = walk._repr_html_()
     for measure in walk.summary.index.str.replace("_(low|high)$", "", regex=True):
-        assert TERMS[split(measure)[0]].meaning in html
+        assert MEASURES[split(measure)[0]].meaning in html
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "cp437", "cp1251", "cp932", "ascii"])

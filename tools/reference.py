@@ -16,13 +16,15 @@ from scipy.optimize import linprog
 import gaitlab as gl
 from gaitlab import survey
 from gaitlab.datasets.loaders import FEET_SWAPPED
+from gaitlab.measure_table import Role, Source, fields, resting_on
 from gaitlab.reference import change, tables
-from gaitlab.walk.context import FEWEST_PEOPLE, MEASURES
+from gaitlab.reference.context import FEWEST_PEOPLE
 from tests.shared import ROOT
 
 FOLDER = ROOT / "gaitlab" / "reference"
 PAGE = ROOT / "docs" / "validation.md"
-RETESTED = [*(name for name in MEASURES if not re.match("gr|stance", name)), "divergence_exponent"]
+# The legs' measures have no public retest.
+RETESTED = [x for x in fields(Role.COMPARED, Role.ON_REQUEST) if x not in resting_on(Source.LEGS)]
 SECTION = re.compile(r"(?<=<!-- retest -->\n).*?(?=<!-- /retest -->)", re.DOTALL)
 
 # Pieces of each walk, as (start, length) in seconds from its first steady stride.

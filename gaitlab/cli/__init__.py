@@ -4,9 +4,10 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from gaitlab import __version__, console
-from gaitlab.cli.flags import add_flags, with_flags
+from gaitlab import console
+from gaitlab.cli.flags import COMMAND, add_flags
 from gaitlab.errors import GaitError
+from gaitlab.version import __version__
 
 __all__ = ["main"]
 
@@ -34,7 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             parser.print_help()
         return 0
     except GaitError as error:
-        console.say(f"gaitlab: {with_flags(str(error))}", sys.stderr)
+        console.say(f"gaitlab: {COMMAND.of(error.note)}", sys.stderr)
         return 2
     except KeyboardInterrupt:
         console.say("gaitlab: stopped.", sys.stderr)

@@ -6,7 +6,7 @@ import sys
 from itertools import count
 from pathlib import Path
 
-from gaitlab.cli.flags import options_in, with_flags
+from gaitlab.cli.flags import COMMAND, options_in
 from gaitlab.cli.reports import Reports
 from gaitlab.cohort import Cohort, batch, display, storage, tabulating
 from gaitlab.cohort.journal import Journal
@@ -20,7 +20,7 @@ def run(args: argparse.Namespace) -> int:
     # As in "--report walk.html": a page is no recording, so it can only be the report's name.
     pages = [path for path in args.paths if args.report and path.lower().endswith(".html")]
     paths = [path for path in args.paths if path not in pages]
-    search, settings = batch.plan(paths, args.recipe, options_in(args))
+    search, settings = batch.plan(paths, args.recipe, options_in(args), COMMAND)
     out = _target(args.out)
     storage.check_target(out, search.all_inputs(), overwrite=args.overwrite)
     search.tasks[0].prints = len(search.tasks) == 1
@@ -29,15 +29,13 @@ def run(args: argparse.Namespace) -> int:
 
     def tell(*lines: str) -> None:
         if lines and not args.quiet:
-            say("\n".join(map(with_flags, lines)), sys.stdout)
+            say("\n".join(lines), sys.stdout)
 
     try:
         results = batch.carry_out(
             search.tasks, journal, jobs=args.jobs, progress=not args.quiet, receive=reports
         )
         cohort = tabulating.cohort(search, results, settings)
-        for column in ("error", "warnings", "notes"):
-            cohort.table[column] = cohort.table[column].map(with_flags)
         tell(*_summary(cohort, results[0][0]))
         if journal.n_resumed:
             tell(f"- Resumed: an earlier run had done {journal.n_resumed} of the recordings.")
@@ -47,8 +45,10 @@ def run(args: argparse.Namespace) -> int:
             kept = cohort._save(out, args.overwrite)
             journal.finish(search.tasks)
             tell(f"\nWrote {out}, with its strides and harmonic profiles beside it.")
-            tell(*[f"The earlier results are now {kept}."] * bool(kept))
-        tell(*reports.summary() if reports else [])
+            if kept:
+                tell(f"The earlier results are now {kept}.")
+        if reports:
+            tell(*reports.summary())
     except (GaitError, KeyboardInterrupt):
         if journal.n_kept:
             done = f"{journal.n_kept} of {len(search.tasks)} recordings are done"
@@ -59,13 +59,16 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _target(out: str | None) -> Path:
+    if out:
+        return Path(os.path.expanduser(out))
     names = (Path("results.csv" if i == 1 else f"results-{i}.csv") for i in count(1))
-    return Path(os.path.expanduser(out)) if out else next(filter(storage.is_free, names))
+    return next(filter(storage.is_free, names))
 
 
 def _summary(cohort: Cohort, first: Outcome) -> list[str]:
     """One walk in full, or else the warnings and then a line for each."""
+    study = display.Study(cohort.table, cohort.failed, cohort.skipped, cohort.notes)
     lines = [first.text] if first.text and len(cohort) == 1 else display.overview(cohort.table)
     if len(cohort) > 1:
-        lines += [display.title(cohort), "- What was assumed for each is in the column notes."]
-    return lines + [f"- {line}" for line in display.about_the_whole(cohort)]
+        lines += [display.title(study), "- What was assumed for each is in the column notes."]
+    return lines + [f"- {line}" for line in display.about_the_whole(study)]

@@ -2,6 +2,7 @@
 
 import os
 import re
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -21,13 +22,19 @@ class Reports:
 
     def __init__(self, tasks: list[Task], out: Path, named: list[str], *, overwrite: bool) -> None:
         if len(named) > 1 or (named and len(tasks) > 1):
-            raise GaitError("Each recording gets a report of its own. Pass --report with no name.")
+            raise GaitError(
+                "Each recording gets a report of its own. Pass --report with no name.",
+                code="conflicting-options",
+            )
         if tasks[0].options.get("recipe") == "published":
-            raise GaitError("The published recipe finds no strides to draw. Leave out --report.")
+            raise GaitError(
+                "The published recipe finds no strides to draw. Leave out --report.",
+                code="conflicting-options",
+            )
         from gaitlab.plots.report import page
 
         for task in tasks:
-            task.draw = page
+            task.draw = partial(page, wording=task.wording)
         self._names = dict(zip((task.file for task in tasks), short_names(tasks), strict=True))
         self._alone = Path(os.path.expanduser(named[0])) if named else out.with_suffix(REPORTS[0])
         self._folder = out.with_suffix(REPORTS[1])

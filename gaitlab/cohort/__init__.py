@@ -7,7 +7,7 @@
 
 from gaitlab.cohort.batch import analyze
 from gaitlab.cohort.result import Cohort, load
-from gaitlab.cohort.spreadsheets import table_bytes, write_table
+from gaitlab.spreadsheets import table_bytes, write_table
 from gaitlab.stats import change, compare, correlate, holm, people, reliability, threshold_errors
 
 __all__ = [

@@ -19,17 +19,21 @@ from gaitlab.cohort.finding import Search
 from gaitlab.cohort.journal import Journal, keys_of
 from gaitlab.cohort.outcomes import Outcome
 from gaitlab.cohort.result import Cohort
-from gaitlab.cohort.tasks import ANALYZE_OPTIONS, FILE_OPTIONS, READ_OPTIONS, Task, as_json
-from gaitlab.errors import GaitError
+from gaitlab.cohort.tasks import FILE_OPTIONS, Task, as_json
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.files import PathLike
 from gaitlab.io import units
-from gaitlab.measures.harmonic import checked_count
 from gaitlab.measures.spectrum import check_recipe
+from gaitlab.notes import PYTHON, Note, Wording, argument, cure
+from gaitlab.options import OPTIONS, Stage, kinds, of_stage
 from gaitlab.recording import Recording, check_rate
-from gaitlab.walk import checks
+from gaitlab.walk.inputs import check_general_settings
 
 Source: TypeAlias = PathLike | Recording | pd.DataFrame
 Progress = bool | Callable[[int, int], object]
+
+_SPEED_OPTIONS = ("speed_mps", "distance_m")
+"""Ways of giving a speed, of which a recording takes one."""
 
 _INTERRUPTED = Journal()
 """What calls that did not get to their end had finished."""
@@ -74,7 +78,9 @@ def analyze(
     return tabulating.cohort(search, results, settings)
 
 
-def plan(source: Any, recipe: str, options: dict[str, Any]) -> tuple[Search, dict[str, Any]]:
+def plan(
+    source: Any, recipe: str, options: dict[str, Any], wording: Wording = PYTHON
+) -> tuple[Search, dict[str, Any]]:
     """Find the recordings and settle each one's options, refusing what could not work for any."""
     options = {name: value for name, value in options.items() if value is not None}
     _check_options(recipe, options)
@@ -83,30 +89,44 @@ def plan(source: Any, recipe: str, options: dict[str, Any]) -> tuple[Search, dic
     search.add([source] if is_one else source)
     if not search.tasks:
         left_out = "".join(f" Skipped {file}: {why}." for file, why in search.skipped[:5])
-        raise GaitError(f"No recordings were found.{left_out} Pass sensor files or their folder.")
+        raise GaitError(
+            f"No recordings were found.{left_out} Pass sensor files or their folder.",
+            code="no-recordings",
+        )
     for name in FILE_OPTIONS:
         if name in options and len(search.tasks) > 1:
             raise GaitError(
-                f"{name}= belongs to one recording, and there are {len(search.tasks)}. Give each "
-                f"its own in a participants sheet, in a column called {name.replace('_', ' ')}."
+                argument(name) + f" belongs to one recording, and there are {len(search.tasks)}. "
+                "Give each its own in a participants sheet, in a column called "
+                f"{name.replace('_', ' ')}.",
+                code="conflicting-options",
             )
     for task in search.tasks:
-        shared = dict(options)
-        if {"speed_mps", "distance_m"} & set(task.options):
-            shared = {k: v for k, v in shared.items() if k not in ("speed_mps", "distance_m")}
-        for name in FILE_OPTIONS:
-            if isinstance(shared.get(name), str | os.PathLike) and task.base != Path.cwd():
-                shared[name] = Path(shared[name]).expanduser().absolute()
-        task.options = shared | task.options
-        if isinstance(task.source, Recording):
-            speed = task.source.info.get("speed_mps")
-            if pd.notna(speed) and "distance_m" not in task.options:
-                task.options.setdefault("speed_mps", speed)
-            if unused := [name for name in READ_OPTIONS if name in options]:
-                task.notes.append(f"The recording was read already, so {unused[0]}= had no effect.")
+        _settle_options(task, options)
+        task.wording = wording
         if recipe == "published":
             task.options["recipe"] = recipe
+    search.notes = [Note(note.code, wording.of(note)) for note in search.notes]
     return search, json.loads(as_json({"recipe": recipe} | options))
+
+
+def _settle_options(task: Task, options: dict[str, Any]) -> None:
+    """Give a task the study's options, where its own row of a sheet has none."""
+    shared = dict(options)
+    if set(_SPEED_OPTIONS) & set(task.options):
+        shared = {name: value for name, value in shared.items() if name not in _SPEED_OPTIONS}
+    for name in FILE_OPTIONS:
+        if isinstance(shared.get(name), str | os.PathLike) and task.base != Path.cwd():
+            shared[name] = Path(shared[name]).expanduser().absolute()
+    task.options = shared | task.options
+    if not isinstance(task.source, Recording):
+        return
+    speed = task.source.info.get("speed_mps")
+    if pd.notna(speed) and not set(_SPEED_OPTIONS) & set(task.options):
+        task.options["speed_mps"] = speed
+    for name in of_stage(Stage.READ, options):
+        text = "The recording was read already, so " + argument(name) + " had no effect."
+        task.notes.append(Note("option-ignored", text))
 
 
 def carry_out(
@@ -120,11 +140,12 @@ def carry_out(
 ) -> list[list[Outcome]]:
     """Each task's outcomes, from the `journal` or made now. `receive` sees the new as they come."""
     if jobs is not None and (not isinstance(jobs, int | np.integer) or jobs < 1):
-        raise GaitError(f"jobs is {jobs!r}. Pass 1 or more, or leave it out to use every core.")
+        raise bad_argument("jobs", jobs, "Pass 1 or more, or leave it out to use every core.")
     if executor is not None and (jobs is not None or not isinstance(executor, Executor)):
         raise GaitError(
             "executor= takes a concurrent.futures.Executor, such as Dask's client.get_executor(), "
-            "and replaces jobs=."
+            + cure("and replaces {jobs}."),
+            code="bad-argument",
         )
     keys = keys_of(tasks)
     done = journal.resume(keys)
@@ -156,16 +177,21 @@ def _bar(done: int, total: int, *, is_wanted: bool) -> Any:
 
 def _check_options(recipe: str, options: dict[str, Any]) -> None:
     check_recipe(recipe)
-    known = (*READ_OPTIONS, *ANALYZE_OPTIONS)
     for name, value in options.items():
-        if name not in known:
-            close = get_close_matches(name, known, n=1) or known
-            raise GaitError(f"There is no option {name!r}. Use {', '.join(close)}.")
-        if recipe == "published" and name in ANALYZE_OPTIONS and name != "axes":
-            raise GaitError(f"The published recipe takes each recording whole. Leave out {name}=.")
-        if name.endswith("_unit"):
-            units.checked(value, name.removesuffix("_unit"))
+        if name not in OPTIONS:
+            close = get_close_matches(name, OPTIONS, n=1) or OPTIONS
+            raise GaitError(
+                f"There is no option {name!r}. Use {', '.join(close)}.", code="bad-argument"
+            )
+        option = OPTIONS[name]
+        if recipe == "published" and option.stage is not Stage.READ and name != "axes":
+            raise GaitError(
+                "The published recipe takes each recording whole. Leave out "
+                + argument(name)
+                + ".",
+                code="conflicting-options",
+            )
+        if isinstance(option.kind, kinds.Unit):
+            units.checked(value, option.kind.quantity)
     check_rate(options.get("sampling_rate_hz"))
-    checked_count(options.get("n_harmonics", 20))
-    checks.forward_or_frame(options.get("forward", "sensor"), options.get("axes"))
-    checks.included(options.get("include", ()))
+    check_general_settings(options)

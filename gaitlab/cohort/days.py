@@ -34,5 +34,6 @@ def parts_of(pieces: Pieces) -> list[Part]:
     for start_s, end_s in spans:
         day, n = int(start_s // DAY_S) + 1, ceil((end_s - start_s) * rate / _MOST_SAMPLES)
         for i, span in enumerate(pairwise(np.linspace(start_s, end_s, n + 1).tolist()), 1):
-            parts.append(Part(f"day {day}{f', part {i} of {n}' * (n > 1)}", day, *span))
+            name = f"day {day}, part {i} of {n}" if n > 1 else f"day {day}"
+            parts.append(Part(name, day, *span))
     return parts

@@ -1,16 +1,14 @@
 """A study as text and as HTML, with its warnings first."""
 
 from html import escape
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from gaitlab.io.table import count
+from gaitlab.notes import Note
+from gaitlab.numbering import counted
 from gaitlab.stats.reporting import some
-
-if TYPE_CHECKING:
-    from gaitlab.cohort.result import Cohort
 
 HEADLINE = r"^(n_strides|cadence_spm|(hr|rmsr)_(ap|vt|ml)|slope|gr1)$"
 """The columns that stand for a walk."""
@@ -21,24 +19,33 @@ _FOOTER = "For research and teaching: none of this is a diagnosis."
 _WARNING_LOOK = "border-left:4px solid #e69f00;background:#e69f0022;padding:4px 8px;margin:4px 0"
 
 
-def as_text(cohort: "Cohort") -> str:
-    remarks = [f"- {line}" for line in _remarks(cohort)]
-    return "\n".join([title(cohort), *_warnings(cohort.table), *remarks])
+class Study(NamedTuple):
+    """The parts of a `Cohort` that are shown."""
+
+    table: pd.DataFrame
+    failed: pd.DataFrame
+    skipped: pd.DataFrame
+    notes: list[Note]
 
 
-def as_html(cohort: "Cohort") -> str:
-    labels = cohort.table.filter(["file", "person", "group", "session"])
+def as_text(study: Study) -> str:
+    notes = [f"- {line}" for line in _notes(study)]
+    return "\n".join([title(study), *_warnings(study.table), *notes])
+
+
+def as_html(study: Study) -> str:
+    labels = study.table.filter(["file", "person", "group", "session"])
     if "person" in labels and not labels.drop(columns="file").duplicated().any():
         labels = labels.drop(columns="file")
-    shown = pd.concat([labels.loc[:, (labels != "").any()], _numbers(cohort.table)], axis=1)
+    shown = pd.concat([labels.loc[:, (labels != "").any()], _numbers(study.table)], axis=1)
     rows = shown.to_html(
         max_rows=_SHOWN, na_rep="", border=0, formatters=_WHOLE, float_format="{:.2f}".format
     )
-    boxes = (f'<p style="{_WARNING_LOOK}">{escape(x)}</p>' for x in _warnings(cohort.table))
-    items = (f"<li>{escape(line)}</li>" for line in _remarks(cohort))
+    boxes = (f'<p style="{_WARNING_LOOK}">{escape(x)}</p>' for x in _warnings(study.table))
+    items = (f"<li>{escape(line)}</li>" for line in _notes(study))
     # The classes keep Jupyter from reading dollar signs in a file's name as mathematics.
     return (
-        f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(title(cohort))}</b></p>'
+        f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(title(study))}</b></p>'
         f"{''.join(boxes)}{rows}<ul>{''.join(items)}</ul>"
         f"<p><small>Every column is in <code>.table</code>. {_FOOTER}</small></p></div>"
     )
@@ -51,33 +58,35 @@ def overview(table: pd.DataFrame) -> list[str]:
         return []
     numbers = _numbers(good).set_axis(good["file"].str.ljust(good["file"].str.len().max()).tolist())
     rows = numbers.to_string(float_format="{:.2f}".format, formatters=_WHOLE, max_rows=60)
-    warnings = _warnings(good)
-    return [*warnings, *[""] * bool(warnings), rows, _FOOTER, ""]
+    lines = _warnings(good)
+    if lines:
+        lines.append("")
+    return [*lines, rows, _FOOTER, ""]
 
 
-def title(cohort: "Cohort") -> str:
-    table = cohort.table.reindex(columns=["person", "group", "simulated"], fill_value="")
+def title(study: Study) -> str:
+    table = study.table.reindex(columns=["person", "group", "simulated"], fill_value="")
     sizes = table[table["group"] != ""].groupby("group", sort=False)["person"].nunique()
     groups = ", ".join(f"{group}: {n}" for group, n in sizes.head(_SHOWN).items())
     n_people = table["person"].nunique()
-    whole = (
-        f"Cohort: {count(len(table), 'recording')} of {n_people} "
-        f"{'person' if n_people == 1 else 'people'}{f' ({groups})' if groups else ''}"
-    )
+    people = "1 person" if n_people == 1 else f"{n_people} people"
+    whole = f"Cohort: {counted(len(table), 'recording')} of {people}"
+    if groups:
+        whole += f" ({groups})"
     counts = {
         "simulated": table["simulated"].astype(bool).sum(),
-        "with warnings": (_warned(cohort.table) != "").sum(),
-        "failed": len(cohort.failed),
+        "with warnings": (_warned(study.table) != "").sum(),
+        "failed": len(study.failed),
     }
     return ", ".join([whole, *(f"{n} {what}" for what, n in counts.items() if n)])
 
 
-def about_the_whole(cohort: "Cohort") -> list[str]:
-    return _by_reason(cohort.skipped, "Skipped", "the list skipped") + cohort.notes
+def about_the_whole(study: Study) -> list[str]:
+    return _by_reason(study.skipped, "Skipped", "the list skipped") + list(study.notes)
 
 
-def _remarks(cohort: "Cohort") -> list[str]:
-    return _by_reason(cohort.failed, "Failed", "the column error") + about_the_whole(cohort)
+def _notes(study: Study) -> list[str]:
+    return _by_reason(study.failed, "Failed", "the column error") + about_the_whole(study)
 
 
 def _numbers(table: pd.DataFrame) -> pd.DataFrame:

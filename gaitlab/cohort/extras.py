@@ -74,7 +74,9 @@ def export_parts(paths: list[Path]) -> dict[Path, str]:
     for files in sets.values():
         accelerometers = [path for path in files if kinds[path] in ("acc", "linear")]
         main = min(accelerometers, key=rank, default=None)
-        for path in files if main else ():
-            if main and (path not in accelerometers or rank(path) > rank(main)):
+        if main is None:
+            continue
+        for path in files:
+            if path not in accelerometers or rank(path) > rank(main):
                 parts[path] = f"part of the same export as {main.name}"
     return parts

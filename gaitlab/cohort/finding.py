@@ -14,11 +14,12 @@ from natsort import natsorted, ns
 from gaitlab.cohort.extras import HIDDEN, export_parts, is_document, sensor_of
 from gaitlab.cohort.sheet import sheet_tasks
 from gaitlab.cohort.sheet.opening import frame_rows, sheet_rows
-from gaitlab.cohort.spreadsheets import encodable
 from gaitlab.cohort.storage import OWN_FILE, REPORTS, is_result
 from gaitlab.cohort.tasks import Task
 from gaitlab.errors import GaitError
+from gaitlab.notes import Note
 from gaitlab.recording import Recording
+from gaitlab.spreadsheets import encodable
 from gaitlab.stats import as_text
 
 MAX_FILES = 100_000
@@ -32,7 +33,7 @@ class Search:
 
     tasks: list[Task] = field(default_factory=list)
     skipped: list[tuple[str, str]] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     inputs: list[Path] = field(default_factory=list)
     """Sheets and companion files: like the tasks' own files, never to be written over."""
     _folders: set[str] = field(default_factory=set)
@@ -66,14 +67,18 @@ class Search:
         if not isinstance(source, str | os.PathLike) or not str(source) or "\0" in str(source):
             raise GaitError(
                 f"A cohort cannot be made from {source!r:.60}. Pass a folder, a pattern such as "
-                "'walks/*.csv', a participants sheet, or a list of paths or Recordings."
+                "'walks/*.csv', a participants sheet, or a list of paths or Recordings.",
+                code="bad-argument",
             )
         return Path(os.path.expanduser(source))
 
     def _add_path(self, path: Path, parts: dict[Path, str], *, is_named: bool) -> None:
         self._n_files += 1
         if self._n_files > MAX_FILES:
-            raise GaitError(f"There are more than {MAX_FILES:,} files here. Pass a smaller folder.")
+            raise GaitError(
+                f"There are more than {MAX_FILES:,} files here. Pass a smaller folder.",
+                code="past-limit",
+            )
         if not is_named and HIDDEN.match(path.name):
             self._skip(path, "a hidden or system file")
         elif not is_named and path.name.endswith(REPORTS):
@@ -96,7 +101,8 @@ class Search:
         else:
             task = Task(str(path), path.absolute())
             if not os.path.exists(path) and re.search(r"[*?]", str(path)):
-                task.problem = f"No file matches {task.file}. Check the pattern and the folder."
+                text = f"No file matches {task.file}. Check the pattern and the folder."
+                task.problem = Note("file-unreadable", text)
             self.tasks.append(task)
 
     def _add_folder(self, folder: Path) -> None:
@@ -107,7 +113,9 @@ class Search:
             entries = natsorted(sorted(folder.iterdir()), lambda x: x.name, alg=ns.IGNORECASE)
         except OSError as error:
             problem = f"The folder cannot be opened ({error.strerror}). Check its permissions."
-            return self.tasks.append(Task(str(folder), None, problem=problem))
+            return self.tasks.append(
+                Task(str(folder), None, problem=Note("file-unreadable", problem))
+            )
         if not entries:
             return self._skip(folder, "an empty folder")
         if folder.name == "meta" and {x.stem for x in entries} <= {"device", "time"}:
@@ -125,7 +133,8 @@ class Search:
             inside = [Path(file).name for file, _ in self.skipped[n_skipped:] if file in own]
             self.skipped[n_skipped:] = [x for x in self.skipped[n_skipped:] if x[0] not in own]
             also = f", which also holds {', '.join(inside)}" if inside else ""
-            found[0].notes.append(f"The folder was taken as one phone export{also}.")
+            text = f"The folder was taken as one phone export{also}."
+            found[0].notes.append(Note("folder-is-one-export", text))
 
     def _skip(self, path: Path, reason: str) -> None:
         self.skipped.append((encodable(str(path)), reason))
@@ -144,7 +153,8 @@ class Search:
                     self.skipped.append((task.file, "listed already"))
                     continue
                 if key in seen:
-                    task.problem = f"The sheet lists {seen[key]} twice. Delete or correct a row."
+                    text = f"The sheet lists {seen[key]} twice. Delete or correct a row."
+                    task.problem = Note("bad-sheet-row", text)
                 seen.setdefault(key, task.file)
             name, copy = task.file, 1
             while task.file in kept:

@@ -12,12 +12,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-import gaitlab
 from gaitlab.cohort.extras import side_files
 from gaitlab.cohort.outcomes import Outcome
 from gaitlab.cohort.storage import MARK, is_result
 from gaitlab.cohort.tasks import Task
 from gaitlab.files import holds
+from gaitlab.notes import Note
+from gaitlab.version import __version__
 
 _TABLES = ("strides", "profile")
 
@@ -96,7 +97,7 @@ def keys_of(tasks: list[Task]) -> list[str]:
         if not isinstance(task.source, Path) or not task.is_on_disk():
             return ""
         files = [*map(_state, task.paths()), beside[task.source.parent]]
-        asked = [gaitlab.__version__, task.settings(), task.prints, not task.draw]
+        asked = [__version__, task.settings(), task.prints, not task.draw]
         return f"{_digest([asked, files])} {task.source}"
 
     return [*map(key, tasks)]
@@ -117,6 +118,9 @@ def _digest(value: object) -> str:
 
 def _as_plain(outcome: Outcome) -> dict[str, Any]:
     plain = {field.name: getattr(outcome, field.name) for field in fields(outcome)}
+    plain["notes"] = [[note.code, note] for note in outcome.notes]
+    if outcome.error:
+        plain["error"] = [outcome.error.code, outcome.error]
     for name in _TABLES:
         if (table := plain[name]) is not None:
             plain[name] = {key: [str(x.dtype), _packed(x)] for key, x in table.items()}
@@ -124,6 +128,9 @@ def _as_plain(outcome: Outcome) -> dict[str, Any]:
 
 
 def _restored(plain: dict[str, Any]) -> Outcome:
+    plain["notes"] = [Note(*pair) for pair in plain["notes"]]
+    if plain["error"]:
+        plain["error"] = Note(*plain["error"])
     for name in _TABLES:
         if plain[name] is not None:
             columns = {key: _unpacked(x, kind) for key, (kind, x) in plain[name].items()}

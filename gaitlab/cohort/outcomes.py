@@ -8,12 +8,15 @@ import pandas as pd
 
 from gaitlab.cohort.days import DAY_S, parts_of
 from gaitlab.cohort.tasks import SPAN, Task, fingerprint
-from gaitlab.errors import GaitError, doubts
+from gaitlab.display.text import as_text
+from gaitlab.errors import GaitError
 from gaitlab.events.orientation import given_frame
 from gaitlab.io import Pieces
 from gaitlab.measures.spectrum import recording_harmonics
+from gaitlab.notes import Note, as_notes, cure
 from gaitlab.recording import Recording
 from gaitlab.signals import AXES, even_samples
+from gaitlab.walk.result import findings_of
 from gaitlab.walk.summary import profile_table
 
 Tell = Callable[[str], object]
@@ -33,9 +36,8 @@ class Outcome:
     group: str = ""
     simulated: bool = False
     fingerprint: str = ""
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    error: str = ""
+    notes: list[Note] = field(default_factory=list)
+    error: Note | None = None
     text: str = ""
     page: str = ""
     part: str = ""
@@ -49,7 +51,7 @@ def perform(task: Task, tell: Tell | None = None) -> list[Outcome]:
         pieces = Pieces(task.source, piece_s=DAY_S, **task.read_options())
         parts = parts_of(pieces)
     except Exception as error:
-        return [Outcome(error=_cause(error))]
+        return [Outcome(error=_worded(_cause(error), task))]
     if not parts:
         return [_measured(task, partial(pieces.read, *map(task.options.get, SPAN)))]
     outcomes: list[Outcome] = []
@@ -67,24 +69,37 @@ def _measured(task: Task, open_recording: Callable[[], Recording]) -> Outcome:
     try:
         recording = open_recording()
         outcome.group, outcome.simulated = recording.group, recording.simulated
-        outcome.notes, outcome.fingerprint = list(recording.notes), fingerprint(recording)
+        outcome.notes, outcome.fingerprint = as_notes(recording.notes), fingerprint(recording)
         is_published = task.options.get("recipe") == "published"
-        (_as_published if is_published else _as_walk)(task, recording, outcome)
+        if is_published:
+            _as_published(task, recording, outcome)
+        else:
+            _as_walk(task, recording, outcome)
     except Exception as error:  # a fault that one file brings out must not cost the other rows
-        outcome.error = _cause(error)
-    outcome.warnings = doubts(outcome.notes)
+        outcome.error = _worded(_cause(error), task)
+    outcome.notes = [_worded(note, task) for note in outcome.notes]
     return outcome
 
 
-def _cause(error: Exception) -> str:
+def _worded(note: Note, task: Task) -> Note:
+    return Note(note.code, task.wording.of(note))
+
+
+def _cause(error: Exception) -> Note:
     if isinstance(error, GaitError):
-        return str(error)
+        return error.note
     if isinstance(error, MemoryError):
-        return "There is too little memory for this recording. Pass jobs=1, or start_s= and end_s=."
-    return (
+        text = cure(
+            "There is too little memory for this recording. {Pass} {jobs}, or {start_s} and "
+            "{end_s}.",
+            jobs=1,
+        )
+        return Note("out-of-memory", text)
+    fault = (
         f"gaitlab failed unexpectedly ({type(error).__name__}: {error}). To see where, open this "
         "recording alone with gl.read and gl.analyze."
     )
+    return Note("unexpected-failure", fault)
 
 
 def _as_walk(task: Task, recording: Recording, outcome: Outcome) -> None:
@@ -92,7 +107,7 @@ def _as_walk(task: Task, recording: Recording, outcome: Outcome) -> None:
     outcome.numbers, outcome.notes = walk.summary.to_dict(), walk.notes
     outcome.strides, outcome.profile = walk.strides, walk.profile
     if task.prints:
-        outcome.text = repr(walk)
+        outcome.text = as_text(findings_of(walk), task.wording)
     if task.draw:
         outcome.page = task.draw(walk)
 
@@ -101,12 +116,15 @@ def _as_published(task: Task, recording: Recording, outcome: Outcome) -> None:
     """The post's recipe, which looks neither for steps nor for the body's axes."""
     samples, axes = even_samples(recording), task.options.get("axes")
     if samples.acc is None:
-        raise GaitError("The recording holds only a gyroscope. Pass the accelerometer's file.")
-    acc, names = (
-        (samples.acc @ given_frame(axes).T, AXES) if axes else (samples.acc, ("x", "y", "z"))
-    )
+        raise GaitError(
+            "The recording holds only a gyroscope. Pass the accelerometer's file.",
+            code="no-acceleration",
+        )
+    acc, names = samples.acc, ("x", "y", "z")
+    if axes:
+        acc, names = acc @ given_frame(axes).T, AXES
     found = recording_harmonics(acc, sampling_rate_hz=samples.rate_hz, recipe="published")
-    outcome.notes += [*samples.notes, *found.notes]
+    outcome.notes += as_notes([*samples.notes, *found.notes])
     for prefix, values in (("band_hr", found.ratio), ("fundamental_hz", found.fundamental_hz)):
         outcome.numbers |= {f"{prefix}_{name}": values[i] for i, name in enumerate(names)}
     outcome.profile = profile_table(found, names)

@@ -3,18 +3,20 @@
 import json
 import os
 from collections.abc import Iterable
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-import gaitlab
 from gaitlab.cohort import display, storage
 from gaitlab.cohort.tasks import Task, fingerprint
-from gaitlab.errors import Doubt, GaitError
+from gaitlab.errors import GaitError
 from gaitlab.files import PathLike
+from gaitlab.notes import Note, as_notes, codes
 from gaitlab.recording import Recording
 from gaitlab.stats.reporting import some
+from gaitlab.version import __version__
 from gaitlab.walk import Walk
 
 KEYS = ["file", "person", "group", "session", "simulated"]
@@ -32,7 +34,7 @@ class Cohort:
     ----------
     table : a row a recording: `file` (unique), `person`, `group`, `session`, the sheet's other
         columns, `simulated`, the fields of `Walk.summary`, `error` and `warnings` (each "" if
-        there is none), `notes`, `settings`.
+        there is none), `notes`, `settings`, and `note_codes`, the codes of all those.
     strides : every row of every `Walk.strides`, excluded ones too.
     profiles : a row for each recording, `axis` and `harmonic`: `amplitude` and `profile`.
     skipped : the files that were not taken as recordings: `file`, `reason`.
@@ -51,7 +53,7 @@ class Cohort:
         self.strides = tables.get("strides", self.table.filter(KEYS).iloc[:0])
         self.profiles = tables.get("profiles", self.table.filter(KEYS).iloc[:0])
         self.skipped = pd.DataFrame(about.get("skipped", []), columns=["file", "reason"])
-        self.notes: list[str] = about.get("notes", [])
+        self.notes: list[Note] = about.get("notes", [])
         self.settings: dict[str, Any] = about.get("settings", {})
         self.gaitlab_version: str = about.get("gaitlab_version", "")
         self._tasks = {task.file: task for task in tasks}
@@ -62,6 +64,25 @@ class Cohort:
     def failed(self) -> pd.DataFrame:
         """The `file` and `error` of each recording that gave no numbers."""
         return self.table.loc[self.table["error"] != "", ["file", "error"]]
+
+    def has(self, code: str) -> pd.Series:
+        """For each row of `table`, whether it has a note, a warning or a refusal with this code.
+
+        ``cohort.table[~cohort.has("sensor-not-at-lower-back")]`` leaves misplaced sensors out.
+        """
+        if code not in codes.ALL:
+            close = get_close_matches(str(code), codes.ALL, n=3, cutoff=0)
+            raise GaitError(
+                f"There is no code {code!r}. The nearest are {', '.join(close)}.",
+                code="bad-argument",
+            )
+        if "note_codes" not in self.table:
+            raise GaitError(
+                "These results were stored without codes. Analyse the study again to get them.",
+                code="not-in-table",
+            )
+        own = self.table["note_codes"].fillna("").astype(str).str.split()
+        return own.map(lambda listed: code in listed).astype(bool).rename(code)
 
     def recording(self, which: str | int, *, session: str | None = None) -> Recording:
         """Open a recording again, by its `file`, its `person` or its label in `table.index`.
@@ -93,28 +114,33 @@ class Cohort:
         return len(self.table)
 
     def __repr__(self) -> str:
-        return display.as_text(self)
+        return display.as_text(self._shown())
 
     def _repr_html_(self) -> str:
-        return display.as_html(self)
+        return display.as_html(self._shown())
 
-    def _difference(self, file: str, walk: Walk) -> str:
-        """A note on where a walk differs most from its row, or "" if it does not."""
+    def _shown(self) -> display.Study:
+        return display.Study(self.table, self.failed, self.skipped, self.notes)
+
+    def _difference(self, file: str, walk: Walk) -> Note | None:
+        """A note on where a walk differs most from its row, if it does."""
         rows = self._as_made.loc[[file]].apply(pd.to_numeric, errors="coerce")
         then = rows.iloc[0].dropna()
         gaps = (walk.summary.reindex(then.index) / then - 1).abs().dropna()
         gaps = gaps.drop("n_strides", errors="ignore")  # one stride more would look like a lot
         if gaps.empty or gaps.max() < _SAME:
-            return ""
+            return None
         name, version = gaps.idxmax(), self.gaitlab_version
         cause = "The row, or a file that it names, has changed."
-        if version != gaitlab.__version__:
+        if version != __version__:
             cause = f"gaitlab {version} made the row: its method may differ, or the files may."
         note = (
             f"These are not the numbers in the study's table: {name} is {then[name]:.4g} there and "
             f"{walk.summary[name]:.4g} here. {cause} Analyse the study again to make them agree."
         )
-        return Doubt(note) if gaps.max() > _CLOSE else note
+        if gaps.max() > _CLOSE:
+            return Note("differs-from-study", note)
+        return Note("differs-slightly-from-study", note)
 
     def _task(self, which: str | int, session: str | None) -> Task:
         table = self.table.reindex(columns=KEYS, fill_value="")
@@ -123,17 +149,22 @@ class Cohort:
         for keys in (table["file"], table["person"], table.index):
             if files := table.loc[keys == which, "file"].tolist():
                 break
-        if len(files) != 1:
+        if not files:
             raise GaitError(
-                f"{which!r} has {len(files)} recordings: {some(files)}. Pass one of "
-                "those, or session=."
-                if files
-                else f"No recording matches {which!r}. Pass a file or a person from .table."
+                f"No recording matches {which!r}. Pass a file or a person from .table.",
+                code="bad-argument",
+            )
+        if len(files) > 1:
+            raise GaitError(
+                f"{which!r} has {len(files)} recordings: {some(files)}. Pass one of those, or "
+                "session=.",
+                code="bad-argument",
             )
         if files[0] not in self._tasks:
             raise GaitError(
                 f"The stored results do not say where all of {files[0]} is: it was made in memory, "
-                "or the .about.json file is missing. Analyse the recording again."
+                "or the .about.json file is missing. Analyse the recording again.",
+                code="cannot-reopen",
             )
         return self._tasks[files[0]]
 
@@ -154,6 +185,7 @@ class Cohort:
             "gaitlab_version": self.gaitlab_version,
             "settings": self.settings,
             "notes": self.notes,
+            "note_codes": [note.code for note in as_notes(self.notes)],
             # Else a second run in the same folder would differ from the first.
             "skipped": [x for x in self.skipped.to_numpy().tolist() if x[1] != storage.OWN_FILE],
             "sources": sources,
@@ -172,16 +204,25 @@ def load(path: PathLike) -> Cohort:
     try:
         tables, about, notes = storage.restore(target)
         tasks = [_stored_task(k, v, folder) for k, v in about.get("sources", {}).items()]
-        return Cohort(tables, about | {"notes": about.get("notes", []) + notes}, tasks)
+        return Cohort(tables, about | {"notes": _stored_notes(about) + notes}, tasks)
     except GaitError:
         raise
     except OSError as error:
-        raise GaitError(f"{error.filename} cannot be read ({error.strerror}).") from error
+        raise GaitError(
+            f"{error.filename} cannot be read ({error.strerror}).", code="file-unreadable"
+        ) from error
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise GaitError(
             f"{storage.files_of(target)['about'].name} is damaged ({error!r}). Move it away to "
-            "open the tables without it."
+            "open the tables without it.",
+            code="file-damaged",
         ) from error
+
+
+def _stored_notes(about: dict[str, Any]) -> list[Note]:
+    texts = about.get("notes", [])
+    stored_codes = about.get("note_codes", ["stored-note"] * len(texts))
+    return [Note(code, text) for code, text in zip(stored_codes, texts, strict=True)]
 
 
 def _stored_task(file: str, source: dict[str, Any], folder: Path) -> Task:
@@ -197,9 +238,11 @@ def _reopened(task: Task) -> Recording:
     recording = task.recording()
     if isinstance(task.source, Path) and task.fingerprint not in ("", fingerprint(recording)):
         recording.notes.append(
-            Doubt(
-                f"{task.file} has changed since the study was analysed: these are other samples "
-                "than its row was made from. Put the earlier file back, or analyse the study again."
+            Note(
+                "file-changed",
+                f"{task.file} has changed since the study was analysed: these are other "
+                "samples than its row was made from. Put the earlier file back, or analyse the "
+                "study again.",
             )
         )
     return recording

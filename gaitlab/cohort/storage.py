@@ -11,10 +11,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gaitlab.cohort.spreadsheets import column, number, table_bytes, text_rows, typed, unescaped
 from gaitlab.errors import GaitError
 from gaitlab.files import holds, turn_at, write_together
 from gaitlab.io.formats.text.dialect import decode
+from gaitlab.notes import Note, cure
+from gaitlab.numerals import number
+from gaitlab.spreadsheets import column, table_bytes, text_rows, typed, unescaped
 
 FORMAT = 1
 STAMPS = ("gaitlab_format", "gaitlab_version")
@@ -26,7 +28,7 @@ REPORTS = (".report.html", ".reports")
 OWN_FILE = "results that gaitlab wrote"
 MARK = "gaitlab-results"
 _TEXT = {"file", "person", "group", "session", "error", "notes", "settings", "gaitlab_version"}
-_TEXT |= {"warnings", "side", "excluded", "axis"}
+_TEXT |= {"warnings", "note_codes", "side", "excluded", "axis"}
 _FALSE = ("", "0", "false", "falsch", "faux", "falso", "onwaar")  # as spreadsheets translate it
 _KINDS = {"f": "number", "i": "integer", "b": "boolean"}
 
@@ -59,20 +61,32 @@ def is_free(path: Path) -> bool:
 def check_target(path: Path, inputs: Iterable[Path], *, overwrite: bool) -> None:
     """Refuse a place where results cannot go, or would go over something that is not theirs."""
     if os.path.isdir(path) or path.suffix.lower() != ".csv":
-        raise GaitError(f"Results go into a CSV file, not {path}. Name one, such as results.csv.")
+        raise GaitError(
+            f"Results go into a CSV file, not {path}. Name one, such as results.csv.",
+            code="file-not-writable",
+        )
     folder = next(parent for parent in path.absolute().parents if os.path.exists(parent))
     if not folder.is_dir() or not os.access(folder, os.W_OK):
-        raise GaitError(f"{path} cannot be written: {folder} is no folder that you may write in.")
+        raise GaitError(
+            f"{path} cannot be written: {folder} is no folder that you may write in.",
+            code="file-not-writable",
+        )
     for target in files_of(path).values():
         if os.path.isdir(target):
-            raise GaitError(f"{target} is a folder. Choose another name for the results.")
+            raise GaitError(
+                f"{target} is a folder. Choose another name for the results.",
+                code="file-not-writable",
+            )
         if os.path.exists(target) and not is_result(target):
             if any(os.path.exists(source) and target.samefile(source) for source in inputs):
-                raise GaitError(f"{target} is one of the inputs. Choose another name.")
+                raise GaitError(
+                    f"{target} is one of the inputs. Choose another name.", code="file-exists"
+                )
             if not overwrite and target.stat().st_size:
                 raise GaitError(
                     f"{target} exists and does not hold gaitlab's results. Choose another name, "
-                    "or pass overwrite=True."
+                    + cure("or {pass} {overwrite}.", overwrite=True),
+                    code="file-exists",
                 )
 
 
@@ -106,26 +120,38 @@ def store(
     return next(reversed(moves.values()), None)  # the table's, if it was there
 
 
-def restore(path: Path) -> tuple[dict[str, pd.DataFrame], dict[str, Any], list[str]]:
+def restore(path: Path) -> tuple[dict[str, pd.DataFrame], dict[str, Any], list[Note]]:
     """The tables and the description that `store` wrote, and notes on what is amiss."""
     if not os.path.isfile(path):
-        raise GaitError(f"The file {path} does not exist. Check the name and the folder.")
+        raise GaitError(
+            f"The file {path} does not exist. Check the name and the folder.",
+            code="file-unreadable",
+        )
     if not is_result(path) or path.suffix.lower() == ".json":
-        raise GaitError(f"{path} holds no stored results. Pass the CSV file that gaitlab wrote.")
+        raise GaitError(
+            f"{path} holds no stored results. Pass the CSV file that gaitlab wrote.",
+            code="not-results",
+        )
     files, tables, notes = files_of(path), {}, []
     about = _about(files.pop("about"))
     for part, file in reversed(files.items()):
         if not file.is_file():
-            notes.append(f"{file.name} is missing, so there are no {part}.")
+            text = f"{file.name} is missing, so there are no {part}."
+            notes.append(Note("stored-part-missing", text))
             continue
         content, described = file.read_bytes(), about.get("tables", {}).get(part, {})
         if about and described.get("sha256") != _digest(content):
-            notes.append(f"{file.name} has changed since it was written with the other files.")
+            text = f"{file.name} has changed since it was written with the other files."
+            notes.append(Note("stored-part-changed", text))
         tables[part] = _table(content, described.get("columns", {}), file.name)
     if not {"file", "error"} <= set(tables["table"]):
-        raise GaitError(f"{path.name} lacks the file or error column. Pass the main results file.")
+        raise GaitError(
+            f"{path.name} lacks the file or error column. Pass the main results file.",
+            code="not-results",
+        )
     if not about:
-        notes.append(f"{files_of(path)['about'].name} is missing, so no walk can be reopened.")
+        text = f"{files_of(path)['about'].name} is missing, so no walk can be reopened."
+        notes.append(Note("stored-part-missing", text))
         about = {"gaitlab_version": "".join(tables["table"].get(STAMPS[1], [])[:1])}
     tables = {k: table.drop(columns=list(STAMPS), errors="ignore") for k, table in tables.items()}
     return tables, about, notes
@@ -137,7 +163,10 @@ def _digest(content: bytes) -> str:
 
 def _check_version(version: float, name: str) -> None:
     if version > FORMAT:
-        raise GaitError(f"{name} has format version {version:g}. Upgrade gaitlab to open it.")
+        raise GaitError(
+            f"{name} has format version {version:g}. Upgrade gaitlab to open it.",
+            code="newer-format",
+        )
 
 
 def _about(path: Path) -> dict[str, Any]:
@@ -148,7 +177,8 @@ def _about(path: Path) -> dict[str, Any]:
         version = int(about["version"])
     except (KeyError, RecursionError, TypeError, ValueError) as error:
         raise GaitError(
-            f"{path.name} is damaged ({error}). Move it away to open the tables without it."
+            f"{path.name} is damaged ({error}). Move it away to open the tables without it.",
+            code="file-damaged",
         ) from error
     _check_version(version, path.name)
     return about

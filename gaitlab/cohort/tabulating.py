@@ -1,4 +1,4 @@
-"""From the outcomes of many recordings to a study's tables, and doubts about the whole."""
+"""From the outcomes of many recordings to a study's tables, and notes on the whole."""
 
 from collections import Counter
 from dataclasses import replace
@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-import gaitlab
+from gaitlab import simulate
 from gaitlab.cohort.finding import Search
 from gaitlab.cohort.outcomes import Outcome, perform
 from gaitlab.cohort.result import KEYS, Cohort
-from gaitlab.cohort.spreadsheets import encodable
 from gaitlab.cohort.storage import STAMPS
 from gaitlab.cohort.tasks import SPAN, Task
+from gaitlab.notes import Note, cure, warnings_among
+from gaitlab.spreadsheets import encodable
 from gaitlab.stats.reporting import some
+from gaitlab.version import __version__
 
 
 def cohort(search: Search, results: list[list[Outcome]], settings: dict[str, Any]) -> Cohort:
@@ -33,8 +35,10 @@ def cohort(search: Search, results: list[list[Outcome]], settings: dict[str, Any
         "strides": _stacked(table, [outcome.strides for outcome in outcomes]),
         "profiles": _stacked(table, [outcome.profile for outcome in outcomes]),
     }
-    about: dict[str, Any] = {"gaitlab_version": gaitlab.__version__, "settings": settings}
-    about |= {"notes": notes + _doubts(table, search.tasks), "skipped": search.skipped}
+    about: dict[str, Any] = {"gaitlab_version": __version__, "settings": settings}
+    wording = search.tasks[0].wording
+    notes += [Note(x.code, wording.of(x)) for x in _on_the_whole(table, outcomes, search.tasks)]
+    about |= {"notes": notes, "skipped": search.skipped}
     return Cohort(tables, about, tasks, search.inputs)
 
 
@@ -49,7 +53,7 @@ def _as_row(task: Task, stand_in: str, outcome: Outcome) -> Task:
 
 
 def _table(
-    tasks: list[Task], outcomes: list[Outcome], recipe: str, notes: list[str]
+    tasks: list[Task], outcomes: list[Outcome], recipe: str, notes: list[Note]
 ) -> pd.DataFrame:
     measured = [name for outcome in outcomes if not outcome.error for name in outcome.numbers]
     numbers = pd.DataFrame(
@@ -58,34 +62,38 @@ def _table(
     first = [name for name in ("day", *SPAN) if name in numbers]
     names = dict.fromkeys([*first, *(measured or _usual_fields(recipe)), *numbers])
     numbers = numbers.reindex(columns=list(names)).astype(np.float64)
-    rows = []
-    for task, outcome in zip(tasks, outcomes, strict=True):
-        group = task.labels.get("group") or outcome.group
-        remarks = task.notes + outcome.notes
-        if outcome.group and outcome.group.casefold() != group.casefold():
-            remarks.append(f"The file's label is {outcome.group!r}; the sheet's group was used.")
-        rows.append(
-            {
-                "file": task.file,
-                "person": task.labels["person"],
-                "group": group,
-                "session": task.labels.get("session", ""),
-                "simulated": outcome.simulated,
-                "error": encodable(outcome.error),
-                "warnings": encodable(" | ".join(outcome.warnings)),
-                "notes": encodable(" | ".join(remarks)),
-                "settings": task.settings(),
-            }
-        )
-    own = pd.DataFrame(rows)
+    own = pd.DataFrame(map(_own_cells, tasks, outcomes))
     extras = pd.DataFrame([task.labels for task in tasks]).drop(columns=KEYS[1:4], errors="ignore")
     for name in extras:
         if extras[name].dtype.kind != "f":
             extras[name] = extras[name].fillna("").astype(str)
     taken = {name: f"sheet_{name}" for name in extras if name in (*own, *numbers, *STAMPS)}
-    notes += [f"The sheet's column {old!r} is called {new!r} here." for old, new in taken.items()]
+    for old, new in taken.items():
+        notes.append(Note("column-renamed", f"The sheet's column {old!r} is called {new!r} here."))
     parts = [own[KEYS[:4]], extras.rename(columns=taken), own[KEYS[4:]], numbers, own.iloc[:, 5:]]
     return pd.concat(parts, axis=1)
+
+
+def _own_cells(task: Task, outcome: Outcome) -> dict[str, Any]:
+    """The cells of a row that are neither numbers nor a sheet's further columns."""
+    group = task.labels.get("group") or outcome.group
+    notes = task.notes + outcome.notes
+    if outcome.group and outcome.group.casefold() != group.casefold():
+        text = f"The file's label is {outcome.group!r}; the sheet's group was used."
+        notes.append(Note("group-from-sheet", text))
+    coded = [outcome.error, *notes] if outcome.error else notes
+    return {
+        "file": task.file,
+        "person": task.labels["person"],
+        "group": group,
+        "session": task.labels.get("session", ""),
+        "simulated": outcome.simulated,
+        "error": encodable(outcome.error or ""),
+        "warnings": encodable(" | ".join(warnings_among(notes))),
+        "notes": encodable(" | ".join(map(task.wording.of, notes))),
+        "settings": task.settings(),
+        "note_codes": " ".join(dict.fromkeys(note.code for note in coded)),
+    }
 
 
 def _known(task: Task) -> dict[str, float]:
@@ -96,7 +104,7 @@ def _known(task: Task) -> dict[str, float]:
 
 def _usual_fields(recipe: str) -> list[str]:
     """The columns that a good recording would fill, so that scripts find them after failures."""
-    example = gaitlab.simulate.walk(duration_s=15)
+    example = simulate.walk(duration_s=15)
     example.left_leg = example.right_leg = None
     return list(perform(Task("", example, options={"recipe": recipe}))[0].numbers)
 
@@ -115,29 +123,36 @@ def _stacked(table: pd.DataFrame, parts: list[pd.DataFrame | None]) -> pd.DataFr
     return pd.concat([keys, pd.concat(parts, ignore_index=True)], axis=1) if any(sizes) else keys
 
 
-def _doubts(table: pd.DataFrame, tasks: list[Task]) -> list[str]:
+def _on_the_whole(table: pd.DataFrame, outcomes: list[Outcome], tasks: list[Task]) -> list[Note]:
     """What would make a comparison of these rows mislead."""
-    good, notes = table[table["error"] == ""], []
+    good = table[table["error"] == ""]
+    notes = []
     unnamed = [task.file for task in tasks if not task.labels.get("person") and not task.problem]
     if unnamed and len(tasks) > 1:
         whose = "" if len(unnamed) == len(tasks) else f" for {some(unnamed)}"
-        notes.append(f"No person is named{whose}, so each recording counts as a person of its own.")
+        text = f"No person is named{whose}, so each recording counts as a person of its own."
+        notes.append(Note("people-unnamed", text))
     if good["simulated"].nunique() > 1:
-        notes.append("Simulated and real recordings are mixed: see the column simulated.")
+        text = "Simulated and real recordings are mixed: see the column simulated."
+        notes.append(Note("partly-simulated", text))
     if "n_harmonics" in good and good["n_harmonics"].nunique() > 1:
-        fewest, most = good["n_harmonics"].min(), good["n_harmonics"].max()
-        notes.append(
-            f"The harmonic ratios use from {fewest:.0f} to {most:.0f} harmonics. To compare like "
-            f"with like, pass n_harmonics={fewest:.0f}."
-        )
+        fewest, most = int(good["n_harmonics"].min()), int(good["n_harmonics"].max())
+        text = f"The harmonic ratios use from {fewest} to {most} harmonics. "
+        text += cure("To compare like with like, {pass} {n_harmonics}.", n_harmonics=fewest)
+        notes.append(Note("harmonic-counts-differ", text))
     ratios = good.filter(regex="^band_hr_").dropna()
-    if (twins := ratios.duplicated(keep=False)).any():
-        notes.append(
-            f"These look like copies of one recording: {some(good['file'][twins[twins].index])}."
+    if len(copies := ratios.index[ratios.duplicated(keep=False)]):
+        text = f"These look like copies of one recording: {some(good['file'][copies])}."
+        notes.append(Note("study-has-copies", text))
+    misplaced = [
+        file
+        for file, outcome in zip(table["file"], outcomes, strict=True)
+        if any(note.code == "sensor-not-at-lower-back" for note in outcome.notes)
+    ]
+    if misplaced and len(tasks) > 1:
+        text = (
+            f"These may not be from the lower back: {some(misplaced)}. Leave them out or, if from "
+            "a leg, list them in a participants sheet as left leg and right leg."
         )
-    if (elsewhere := good["warnings"].str.contains("lower back")).any() and len(tasks) > 1:
-        notes.append(
-            f"These may not be from the lower back: {some(good['file'][elsewhere])}. Leave them "
-            "out or, if from a leg, list them in a participants sheet as left leg and right leg."
-        )
+        notes.append(Note("study-has-misplaced-sensors", text))
     return notes

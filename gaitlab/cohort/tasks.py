@@ -3,38 +3,35 @@
 import hashlib
 import json
 import os
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from inspect import signature
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from gaitlab.cohort.spreadsheets import encodable, number, text_rows
 from gaitlab.errors import GaitError
 from gaitlab.io import read
+from gaitlab.notes import PYTHON, Note, Wording
+from gaitlab.opening import open_walk
+from gaitlab.options import OPTIONS, Stage, kinds, of_stage
 from gaitlab.recording import Recording
-from gaitlab.walk import StrideEdits, Walk, analyze
+from gaitlab.spreadsheets import encodable
+from gaitlab.walk import StrideEdits, Walk
 
-READ_OPTIONS = tuple(x for x in signature(read).parameters if x not in ("source", "name"))
-ANALYZE_OPTIONS = tuple(signature(analyze).parameters)[1:]
-FILE_OPTIONS = ("left_leg", "right_leg", "edits", "heel_strikes_s")
+FILE_OPTIONS = tuple(name for name, row in OPTIONS.items() if isinstance(row.kind, kinds.File))
 """Options that belong to one recording, and that may name a file."""
 
 SPAN = ("start_s", "end_s")
 
-_FOR_LEGS_TOO = ("sampling_rate_hz", "acc_unit", "gyro_unit", "time_unit", *SPAN)
-_LARGEST_TIMES_FILE = 20_000_000
+_FOR_LEGS_TOO = tuple(name for name, row in OPTIONS.items() if row.for_legs)
 
 
 @dataclass
 class Task:
     """A row to be. Paths in `options` start from `base`.
 
-    A `problem` is an error known already, and `title` the name of a phone export. `prints` asks
-    for the walk as text, and `draw` makes its report. A finished row has its `fingerprint`.
+    A `problem` is a refusal known already, and `title` the name of a phone export. `prints` asks
+    for the walk as text, and `draw` makes its report. Those and the row's notes are put in its
+    `wording`. A finished row has its `fingerprint`.
     """
 
     file: str
@@ -42,11 +39,12 @@ class Task:
     base: Path = field(default_factory=Path.cwd)
     options: dict[str, Any] = field(default_factory=dict)
     labels: dict[str, Any] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    problem: str = ""
+    notes: list[Note] = field(default_factory=list)
+    problem: Note | None = None
     title: str = ""
     prints: bool = False
     draw: Callable[[Walk], str] | None = None
+    wording: Wording = PYTHON
     fingerprint: str = ""
 
     def __post_init__(self) -> None:
@@ -70,29 +68,19 @@ class Task:
         return as_json(self.options)
 
     def recording(self) -> Recording:
-        if self.problem or self.source is None:
-            raise GaitError(self.problem)
+        if self.problem:
+            raise GaitError(self.problem, code=self.problem.code)
+        assert self.source is not None
         if isinstance(self.source, Recording):
             return self.source
         return read(self.source, **self.read_options())
 
     def read_options(self) -> dict[str, Any]:
-        return {name: value for name, value in self.options.items() if name in READ_OPTIONS}
+        return of_stage(Stage.READ, self.options)
 
     def walk(self, recording: Recording) -> Walk:
-        options = {name: self._option(name) for name in ANALYZE_OPTIONS if name in self.options}
-        shared = {k: v for k, v in self.options.items() if k in _FOR_LEGS_TOO}
-        for name in ("left_leg", "right_leg"):
-            if isinstance(options.get(name), Path):
-                try:
-                    options[name] = read(options[name], **shared)
-                except GaitError as error:
-                    raise GaitError(f"The {name.replace('_', ' ')}: {error}") from error
-        if isinstance(options.get("heel_strikes_s"), Path):
-            options["heel_strikes_s"] = _times_in(options["heel_strikes_s"])
-        if isinstance(options.get("edits"), dict):
-            options["edits"] = StrideEdits.from_json(json.dumps(options["edits"]))
-        return analyze(recording, **options)
+        options = {name: self._option(name) for name in self.options}
+        return open_walk(recording, options, _FOR_LEGS_TOO)
 
     def _option(self, name: str) -> Any:
         value = self.options.get(name)
@@ -109,55 +97,6 @@ def fingerprint(recording: Recording) -> str:
             # Single precision leaves out the last digits, in which machines differ.
             digest.update(signal[:: len(signal) // 100_000 + 1].astype("<f4").tobytes())
     return digest.hexdigest()[:16]
-
-
-def parse_include(text: str) -> list[str]:
-    """What else to count, from text.
-
-    >>> parse_include("Running, stairs")
-    ['running', 'stairs']
-    """
-    return re.findall(r"\w+", text.lower())
-
-
-def parse_axes(text: str) -> dict[str, str]:
-    """Body axes from text.
-
-    >>> parse_axes("vt=x, ap=-z")
-    {'vt': 'x', 'ap': '-z'}
-    """
-    pair = r"(ap|vt|ml)\W*?[=:]['\" ]*([-+]?[xyz])\b"
-    plain = text.lower().replace("−", "-")
-    pairs = re.findall(pair, plain)
-    if len(dict(pairs)) < max(2, len(pairs)) or re.search(r"\w", re.sub(pair, "", plain)):
-        raise GaitError(f"The axes are {text!r}. Name two body axes, as in vt=x,ap=-z.")
-    return {body: sensor.lstrip("+") for body, sensor in pairs}
-
-
-def _times_in(path: Path) -> list[float]:
-    """The times in a footswitch file: one column or row of numbers, or a column called time."""
-    try:
-        with path.open("rb") as file:
-            rows = [
-                row for row in text_rows(file.read(_LARGEST_TIMES_FILE)) if "".join(row).strip()
-            ]
-    except OSError as error:
-        raise GaitError(f"{path} cannot be read ({error.strerror}). Check the path.") from error
-    header = rows.pop(0) if rows and all(number(cell) is None for cell in rows[0] if cell) else []
-    named = [i for i, name in enumerate(header) if re.search(r"(?i)time|heel.?strike", name)]
-    if len(rows) == 1 and not header:
-        cells = " ".join(rows[0]).split()
-    elif sum(map(bool, header)) > 1:
-        cells = ["".join(row[named[0] : named[0] + 1]) for row in rows] if len(named) == 1 else []
-    else:  # a decimal comma splits a lone column in two, and real columns join into no number
-        cells = [",".join(row).strip(",") for row in rows]
-    times = [time for time in map(number, cells) if time is not None and np.isfinite(time)]
-    if not cells or len(times) < len(cells):
-        raise GaitError(
-            f"{path.name} is no list of heel strikes. Give seconds, both feet in order, in one "
-            "column, or in a column called time_s."
-        )
-    return times
 
 
 def as_json(options: dict[str, Any]) -> str:

@@ -11,6 +11,7 @@ from concurrent.futures import BrokenExecutor, Executor, Future, as_completed
 
 from gaitlab.cohort.outcomes import Outcome, Tell, perform
 from gaitlab.cohort.tasks import Task
+from gaitlab.notes import Note
 
 Done = tuple[int, list[Outcome]]
 Finished = Generator[Done, None, None]
@@ -32,16 +33,24 @@ def run(
         return
     start, n_tasks, most = time.monotonic(), len(waiting), len(waiting)
     while waiting:
-        spent, n_done = time.monotonic() - start, n_tasks - len(waiting)
-        is_long = n_done and spent > _TRIAL_S and spent / n_done * len(waiting) > _WORTH_WORKERS_S
-        is_worth = len(waiting) > 1 and (is_long if jobs is None else jobs > 1)
-        if is_worth and (cores := _cores()) and (n_workers := jobs or min(cores, most)) > 1:
-            yield from _in_processes(waiting, min(n_workers, len(waiting)))
+        wanted = jobs or 1
+        if jobs is None and _is_long(
+            time.monotonic() - start, n_tasks - len(waiting), len(waiting)
+        ):
+            wanted = min(_cores(), most)
+        if min(wanted, len(waiting)) > 1 and _cores():
+            yield from _in_processes(waiting, min(wanted, len(waiting)))
             return
         i = next(iter(waiting))
         outcomes = perform(waiting.pop(i), tell)
-        most = _MOST_JOBS_ON_DAYS if outcomes[0].part else most
+        if outcomes[0].part:
+            most = _MOST_JOBS_ON_DAYS
         yield i, outcomes
+
+
+def _is_long(spent_s: float, n_done: int, n_waiting: int) -> bool:
+    """Whether, at the pace so far, the rest will take long enough to be worth starting workers."""
+    return n_done > 0 and spent_s > _TRIAL_S and spent_s / n_done * n_waiting > _WORTH_WORKERS_S
 
 
 def _cores() -> int:
@@ -113,11 +122,13 @@ def _on(
             else:
                 yield futures[future], outcomes
     finally:
-        for future in futures if cancel else ():
-            future.cancel()
+        if cancel:
+            for future in futures:
+                future.cancel()
     return lost
 
 
 def _crashed(error: Exception) -> list[Outcome]:
     cause = f"The worker stopped before this recording was done ({type(error).__name__})."
-    return [Outcome(error=f"{cause} It may have run out of memory: analyse the recording alone.")]
+    advice = "It may have run out of memory: analyse the recording alone."
+    return [Outcome(error=Note("worker-lost", f"{cause} {advice}"))]

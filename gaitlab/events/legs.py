@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from gaitlab.errors import Doubt, GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.events import tuned
 from gaitlab.events.orientation import nearest_axis
 from gaitlab.events.quality import clipped, require_radians
+from gaitlab.notes import Note, as_notes, cure
 from gaitlab.recording import LOWEST_RATE_HZ, Array, Recording
 from gaitlab.signals import (
     EvenSamples,
@@ -43,7 +44,7 @@ class LegEvents:
     swing_rad: Array = field(repr=False)
     turned_rad: Array = field(repr=False)
     missing_s: Array = field(repr=False)
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
 
 def leg_events(leg: Recording, *, rule: str = "zero-crossing") -> LegEvents:
@@ -54,37 +55,45 @@ def leg_events(leg: Recording, *, rule: str = "zero-crossing") -> LegEvents:
     "Assessment of Gait Harmony in Older and Young People".
     """
     if rule not in RULES:
-        raise GaitError(f"rule is {rule!r}. Use 'zero-crossing' or 'two-peak'.")
+        raise bad_argument("rule", rule, "Use 'zero-crossing' or 'two-peak'.")
     if not isinstance(leg, Recording):
-        raise GaitError(f"A leg must be a Recording, not {type(leg).__name__}. Use gl.read(path).")
+        raise GaitError(
+            f"A leg must be a Recording, not {type(leg).__name__}. Use gl.read(path).",
+            code="bad-argument",
+        )
     if leg.gyro is None:
         raise GaitError(
             "The leg recording has no gyroscope, and leg events come from angular velocity. "
-            "Export the gyroscope too."
+            "Export the gyroscope too.",
+            code="no-leg-gyroscope",
         )
     if leg.sampling_rate_hz < LOWEST_RATE_HZ:
         raise GaitError(
             f"At {leg.sampling_rate_hz:.3g} Hz the sampling rate is too low to time a swing. "
-            "Record at 20 Hz or more."
+            "Record at 20 Hz or more.",
+            code="rate-too-low",
         )
     require_radians(leg)
     repaired = copy(leg)
     repaired.gyro, n_repaired = _unsaturated(leg.gyro)
     samples = even_samples(repaired)
     gyro, rate = samples.gyro, samples.rate_hz
-    notes: list[str] = list(samples.notes)
+    notes = as_notes(samples.notes)
     assert gyro is not None
     if n_repaired:
-        notes.append(f"The gyroscope saturated: {n_repaired} samples were rebuilt by a spline.")
+        text = f"The gyroscope saturated: {n_repaired} samples were rebuilt by a spline."
+        notes.append(Note("leg-saturated", text))
     axis = _sagittal_axis(gyro, samples, leg.has_gravity)
-    notes.append(f"The swing is about sensor axis {nearest_axis(axis)[0]}, or nearest to it.")
+    text = f"The swing is about sensor axis {nearest_axis(axis)[0]}, or nearest to it."
+    notes.append(Note("leg-axis", text))
     velocity = gyro @ axis
     swings, sizes = _swings(velocity, rate)
     if (swing_deg := np.degrees(np.median(sizes))) < tuned.LARGEST_TRUNK_SWING_DEG:
         notes.append(
-            Doubt(
+            Note(
+                "leg-swings-little",
                 f"The sensor swings through only {swing_deg:.0f}°, as the trunk or a very stiff "
-                "leg does, so its events may be wrong. Check that it was on a shank or a foot."
+                "leg does, so its events may be wrong. Check that it was on a shank or a foot.",
             )
         )
 
@@ -172,7 +181,10 @@ def _swings(velocity: Array, rate_hz: float) -> tuple[Indices, Array]:
     if typical < _LEAST_TYPICAL_SWING_RAD or not _is_rhythmic(cycles_s):
         raise GaitError(
             "Found no walking in the leg recording: no run of swings 0.7 to 3 s apart. Check that "
-            "the sensor was on a shank or a foot, and that its unit is right (gyro_unit=)."
+            + cure(
+                "the sensor was on a shank or a foot, and that its unit is right ({gyro_unit})."
+            ),
+            code="no-leg-swings",
         )
     # A small lobe is a shuffling step where a swing is lacking, and a wobble anywhere else.
     ends = np.concatenate([[-np.inf], lobes[full, 1], [np.inf]]) / rate_hz

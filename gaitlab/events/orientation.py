@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.events import tuned
+from gaitlab.notes import cure, named
 from gaitlab.recording import Array
 from gaitlab.signals import AP, AXES, ML, VT, body_frame, unit
 
@@ -14,25 +15,35 @@ SENSOR_AXES = {
     for index, name in enumerate("xyz")
     for sign in "+-"
 }
-_EXAMPLE = "axes={'vt': 'x', 'ap': '-z'}, for a sensor whose x points up and whose z points back"
+_HOW_TO_NAME = cure(
+    "Name two of ap, vt and ml: for a sensor whose x points up and whose z points back, {pass} "
+    "{axes}.",
+    axes={"vt": "x", "ap": "-z"},
+)
 
 
 def given_frame(axes: Mapping[str, str]) -> Array:
     """The rotation that the user named: two or three of ap, vt and ml as signed sensor axes."""
     if not isinstance(axes, Mapping) or len(axes) < 2 or not set(axes) <= set(AXES):
-        raise GaitError(f"axes is {axes!r}. Name two of ap, vt and ml, as in {_EXAMPLE}.")
-    named = {}
+        raise bad_argument("axes", axes, _HOW_TO_NAME)
+    directions = {}
     for body, text in axes.items():
         key = str(text).strip().lower().replace("−", "-")
         if (direction := SENSOR_AXES.get(key.rjust(2, "+"))) is None:
-            raise GaitError(f"axes gives {body} as {text!r}. Use x, y, z, -x, -y or -z.")
-        named[AXES.index(body)] = direction
+            raise GaitError(
+                named("axes") + f" gives {body} as {text!r}. Use x, y, z, -x, -y or -z.",
+                code="bad-argument",
+            )
+        directions[AXES.index(body)] = direction
     for i in range(3):
-        if i not in named:  # the third axis follows from the other two
-            named[i] = np.cross(named[(i + 1) % 3], named[(i + 2) % 3])
-    frame = np.array([named[i] for i in range(3)])
+        if i not in directions:  # the third axis follows from the other two
+            directions[i] = np.cross(directions[(i + 1) % 3], directions[(i + 2) % 3])
+    frame = np.array([directions[i] for i in range(3)])
     if abs(np.linalg.det(frame)) < 0.5:
-        raise GaitError(f"axes names one sensor axis twice: {dict(axes)}. Give each its own.")
+        raise GaitError(
+            named("axes") + f" names one sensor axis twice: {dict(axes)}. Give each its own.",
+            code="bad-argument",
+        )
     return frame
 
 
@@ -51,8 +62,10 @@ def levelled(frame: Array, up: Array) -> Array:
     """`frame` with its vertical on `up`, its heading and its handedness kept."""
     if (angle := degrees_between(frame[VT], up)) > tuned.GIVEN_UP_DEG:
         raise GaitError(
-            f"axes= puts the vertical {angle:.0f}° away from where gravity says up is, sensor "
-            f"direction {(unit(up).round(2) + 0).tolist()}. Correct 'vt', or leave axes out."
+            cure("{axes} puts the vertical ")
+            + f"{angle:.0f}° away from where gravity says up is, sensor direction "
+            f"{(unit(up).round(2) + 0).tolist()}. Correct 'vt', or leave axes out.",
+            code="wrong-axes",
         )
     level = body_frame(up, frame[AP])
     if np.linalg.det(frame) < 0:

@@ -3,20 +3,19 @@
 The ratios are those of Gnucci and others, "Assessment of Gait Harmony in Older and Young People".
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from gaitlab.errors import Doubt, GaitError
+from gaitlab.errors import GaitError
 from gaitlab.events import tuned
 from gaitlab.events.legs import LegEvents, leg_events
 from gaitlab.events.quality import MOST_MISSING_S, TURN_RAD, irregular, typical
-from gaitlab.notes import as_notes
+from gaitlab.measure_table import Source, resting_on
+from gaitlab.notes import Note, as_notes
 from gaitlab.recording import Array, Recording
-
-SIMULATED = "These legs are simulated."
 
 
 def gait_phases(
@@ -38,13 +37,10 @@ def gait_phases(
     """
     worn = {side: leg for side, leg in (("left", left), ("right", right)) if leg is not None}
     if not worn:
-        raise GaitError("Both legs are None. Pass a recording from at least one shank or foot.")
-    cycles = phases_of(events_by_side(worn, rule))
-    notes = _by_leg({side: leg.notes for side, leg in worn.items()})
-    if any(leg.simulated for leg in worn.values()):
-        notes.insert(0, SIMULATED)
-    cycles.attrs["notes"] = notes + cycles.attrs["notes"]
-    return cycles
+        raise GaitError(
+            "Both legs are None. Pass a recording from at least one shank or foot.", code="no-legs"
+        )
+    return phases_of(worn, events_by_side(worn, rule))
 
 
 def events_by_side(worn: Mapping[str, Recording], rule: str) -> dict[str, LegEvents]:
@@ -54,7 +50,7 @@ def events_by_side(worn: Mapping[str, Recording], rule: str) -> dict[str, LegEve
         try:
             events[side] = leg_events(leg, rule=rule)
         except GaitError as error:
-            raise GaitError(f"{side.capitalize()} leg: {error}") from error
+            raise error.about(f"{side.capitalize()} leg") from error
     return events
 
 
@@ -66,9 +62,15 @@ def outside_gates(phases: pd.DataFrame, gates_s: tuple[float, float]) -> pd.Data
     return phases.assign(excluded=phases["excluded"].where(stays, "outside the gates"))
 
 
-def phases_of(legs: dict[str, LegEvents]) -> pd.DataFrame:
-    """`gait_phases` from events already found, by side."""
-    notes = _by_leg({side: leg.notes for side, leg in legs.items()}) + _on_pairing(legs)
+def phases_of(worn: Mapping[str, Recording], legs: dict[str, LegEvents]) -> pd.DataFrame:
+    """`gait_phases` of the legs' recordings and the events already found in them, both by side."""
+    notes = []
+    if any(leg.simulated for leg in worn.values()):
+        notes.append(Note("simulated", "These legs are simulated."))
+    for side in legs:
+        own = as_notes([*worn[side].notes, *legs[side].notes])
+        notes += [_of_one_leg(note, side) for note in own]
+    notes += _on_pairing(legs)
     tables = []
     for side, events in legs.items():
         table = {"side": np.full(len(events.heel_strike_s), side)} | _cycles(events)
@@ -82,24 +84,28 @@ def phases_of(legs: dict[str, LegEvents]) -> pd.DataFrame:
     if not steady.any():
         raise GaitError(
             f"The legs show no steady cycle (only: {', '.join(np.unique(excluded))}). Record three "
-            "or more strides a leg in a straight line."
+            "or more strides a leg in a straight line.",
+            code="no-steady-walking",
         )
 
     stance, swing, double = (columns[f"{name}_s"] for name in ("stance", "swing", "double_support"))
     if np.isnan(double[steady]).mean() > tuned.MOST_UNPAIRED:
         double[:] = np.nan
         cause = "There is one leg" if len(legs) == 1 else "The legs' clocks do not agree"
-        notes.append(f"{cause}, so double support is estimated as stance − swing.")
+        text = f"{cause}, so double support is estimated as stance − swing."
+        notes.append(Note("double-support-estimated", text))
     elif unseen := np.isnan(double[steady]).sum():
-        notes.append(
+        text = (
             f"In {unseen} cycle(s) the other leg's swing was not seen, so double support is "
             "estimated as stance − swing."
         )
+        notes.append(Note("double-support-estimated", text))
     estimated = np.isnan(double) & ~np.isnan(stance)
     double[estimated] = (stance - swing)[estimated]
     double[double <= 0] = np.nan
     if lacking := np.isnan(double[steady]).sum():
-        notes.append(f"{lacking} cycle(s) have no double support, and so no GR2. Was this a run?")
+        text = f"{lacking} cycle(s) have no double support, and so no GR2. Was this a run?"
+        notes.append(Note("no-double-support", text))
     ratios = {"gr0": (stance + swing) / stance, "gr1": stance / swing, "gr2": swing / double}
     marks = {"excluded": excluded, "double_support_estimated": estimated}
     cycles = pd.DataFrame(columns | ratios | marks)
@@ -107,22 +113,24 @@ def phases_of(legs: dict[str, LegEvents]) -> pd.DataFrame:
     return cycles
 
 
-def _by_leg(notes: Mapping[str, Iterable[str]]) -> list[str]:
-    return [
-        note.about(f"{side.capitalize()} leg") for side in notes for note in as_notes(notes[side])
-    ]
+def _of_one_leg(note: Note, side: str) -> Note:
+    """What puts a leg's recording in doubt says nothing against the trunk's measures."""
+    if set(note.measures) - set(resting_on(Source.LEGS)):
+        note = Note("leg-recording-in-doubt", note)
+    return note.about(f"{side.capitalize()} leg")
 
 
-def _on_pairing(legs: dict[str, LegEvents]) -> list[str]:
+def _on_pairing(legs: dict[str, LegEvents]) -> list[Note]:
     if len(legs) < 2:
         return []
     first, second = (leg.heel_strike_s for leg in legs.values())
     if len(first) != len(second) or np.median(abs(first - second)) > tuned.TOGETHER_S:
         return []
     return [
-        Doubt(
+        Note(
+            "one-leg-twice",
             "Both legs land at the same moments, so these are one leg's data twice. Pass each "
-            "leg's own file, or None for the other."
+            "leg's own file, or None for the other.",
         )
     ]
 

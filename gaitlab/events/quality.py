@@ -5,6 +5,7 @@ from scipy.ndimage import median_filter
 
 from gaitlab.errors import GaitError
 from gaitlab.events import tuned
+from gaitlab.notes import cure
 from gaitlab.recording import Array, Recording
 from gaitlab.signals import Floats, Indices, Mask
 
@@ -24,7 +25,8 @@ def require_radians(recording: Recording) -> None:
         if (fast := np.quantile(some, 0.98)) > _FASTEST_RAD_S:
             raise GaitError(
                 f"The gyroscope reaches {fast:.0f}, which in rad/s no body does. If that is deg/s, "
-                "convert it with np.radians, or give gl.read the right gyro_unit=."
+                + cure("convert it with np.radians, or {pass} {gyro_unit} when reading it."),
+                code="wrong-unit",
             )
 
 

@@ -11,6 +11,7 @@ from scipy.ndimage import median_filter
 
 from gaitlab.errors import GaitError
 from gaitlab.events import tuned
+from gaitlab.notes import named
 from gaitlab.recording import Array
 from gaitlab.signals import (
     Floats,
@@ -103,13 +104,14 @@ def stride_frequency(acc: ArrayLike, *, sampling_rate_hz: float) -> float:
     if signal.shape[1] < max(2 * rate, 16) or rate < 8:
         raise GaitError(
             f"{signal.shape[1]} samples at {rate:g} Hz are too short or too coarse to show a "
-            "rhythm. Pass several strides at 20 Hz or more, or give stride_hz."
+            "rhythm. Pass several strides at 20 Hz or more, or give " + named("stride_hz") + ".",
+            code="too-short",
         )
     found = find_rhythm(signal / np.abs(signal).max(), rate)
     least = max(tuned.REPEATS_SURELY, tuned.COUNTS_FOR_FREQUENCY * found.strength.max())
     walking = found.strength > least
     if not walking.any():
-        raise GaitError(NO_WALKING)
+        raise GaitError(NO_WALKING, code="no-walking")
     rough = 1 / float(np.quantile(found.stride_s[walking], 0.5, method="nearest"))
 
     # Sharpen it: the first harmonics' bands each have a centre of power near k × the fundamental.

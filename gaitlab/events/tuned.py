@@ -137,7 +137,43 @@ STRIDE_NEIGHBOURS = 15
 NEAR_RANGE_END = 0.99  # of the largest value
 PILED_AT_RANGE_END = 0.6  # the share of those samples that must have that very value
 
-# walk/remarks. Two parts of a walk disagree past these, as logs: stride time, and RMS by axis.
+# walk/detection
+LEAST_DRIFT = 1.0  # m/s² in the size of gravity
+STEADY_DRIFT = 0.95  # its correlation with time
+
+# walk/strides. An RMS is over all three axes.
+PAUSE_STRIDES = 1.3  # a longer step between supplied heel strikes is a pause
+LONGEST_STEP_S = 3.0
+STILL_RMS = 0.1  # m/s²
+FAINT_STRIDE = 0.2  # of the neighbours' RMS: the person stands
+SLOWING_STRIDE = 0.75
+EASING_STRIDE = 0.8  # of the usual RMS near a bout's end: still starting, or already stopping
+RESTING_RMS = 0.5
+STRIDES_NEAR_AN_END = 30
+LONGEST_RAMP = 4  # strides after the first; a longer gentle spell is slower walking
+REST_BESIDE_A_BOUT = (0.3, 1.3)  # strides from its end: where to look for rest
+UPRIGHT_SHARE = 0.9  # of a stride's samples
+TURNING_LEAN = 0.25  # m/s² sideways over a stride: the only trace of a turn without a gyroscope
+TURNING_LEAN_FACTOR = 4  # times the usual lean
+GYROSCOPE_BIAS = 0.1  # rad/s at most
+
+# walk/frame
+ALREADY_LEVEL_DEG = 1  # no worn sensor is so level
+NEARLY_SQUARE_DEG = 30
+GRAVITY_TOLERANCE = 0.08
+MINOR_MOUNTING = 0.1  # of the main one's steady walking: too little to put the whole in doubt
+
+# walk/consistency
+SAME_CONTACT_S = 0.1  # footswitches and the trunk agree within about 0.03 s
+AGREEING_SHARE = 0.7  # of the contacts
+IN_STEP = 0.06  # of a stride: how far a leg's contacts scatter round the trunk's
+POSSIBLE_STEP_M = (0.03, 1.2)
+
+# walk/stride_notes
+TOO_FEW_STRIDES, FEW_STRIDES = 6, 20
+BIASING_LOSS = 0.25  # of the steady strides
+SMALLEST_PART = 8  # strides
+# Two parts of a walk disagree past these, as logs: stride time, and RMS by axis.
 UNLIKE_WALKS = (0.06, 0.12, 0.12, 0.12)
 RMS_FLOOR = 0.5  # m/s², added to each RMS, since gentle walking varies more for its size
 UNLIKE_WITHIN_A_BOUT = 2.5  # times as much: a person tires, but two people need a pause between

@@ -4,7 +4,19 @@ A `Note` is `Text` with a code from the table in `codes`. The text names options
 `named`, so that Python, the command and the widgets can each put them in their own `Wording`.
 """
 
-from gaitlab.notes.note import Note, as_notes, warnings_among
-from gaitlab.notes.text import Text, Wording, cure, joined, named
+from gaitlab.notes.note import Note, as_notes, by_importance, warnings_among
+from gaitlab.notes.text import PYTHON, Text, Wording, argument, cure, joined, named
 
-__all__ = ["Note", "Text", "Wording", "as_notes", "cure", "joined", "named", "warnings_among"]
+__all__ = [
+    "PYTHON",
+    "Note",
+    "Text",
+    "Wording",
+    "argument",
+    "as_notes",
+    "by_importance",
+    "cure",
+    "joined",
+    "named",
+    "warnings_among",
+]

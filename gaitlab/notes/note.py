@@ -48,5 +48,11 @@ def as_notes(texts: Iterable[str]) -> list[Note]:
     return [text if isinstance(text, Note) else Note("own-note", text) for text in texts]
 
 
+def by_importance(notes: Iterable[Note]) -> list[Note]:
+    """The warnings first, with causes before their consequences, and then the rest as they were."""
+    rank = {code: place for place, code in enumerate(codes.WARNINGS)}
+    return sorted(notes, key=lambda note: rank.get(note.code, len(rank)))
+
+
 def warnings_among(notes: Iterable[str]) -> list[Note]:
     return [note for note in as_notes(notes) if note.is_warning]

@@ -57,6 +57,9 @@ class Wording:
         return part
 
 
+PYTHON = Wording()
+
+
 class Text(str):
     """A string in Python's wording, which keeps its `parts` for the other wordings.
 
@@ -67,8 +70,7 @@ class Text(str):
 
     def __new__(cls, *pieces: Part) -> Self:
         parts = tuple(part for piece in pieces for part in _parts_of(piece))
-        python = Wording()
-        text = super().__new__(cls, "".join(python._part(part) for part in parts))
+        text = super().__new__(cls, "".join(PYTHON._part(part) for part in parts))
         text.parts = parts
         return text
 
@@ -121,6 +123,11 @@ def named(option: str) -> Text:
     'gates_s must rise.'
     """
     return Text(Name(option))
+
+
+def argument(option: str) -> Text:
+    """An option as something to give, for one whose name is not known until the program runs."""
+    return Text(Argument(option))
 
 
 def joined(separator: str, texts: Iterable[str]) -> Text:

@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from gaitlab.measure_table import label
+from gaitlab.measure_table import MEASURES, label, split
 from gaitlab.plots import style
 from gaitlab.plots.live import Plot
-from gaitlab.reference.glossary import TERMS, split
 
 _REACH = 3.0  # in detectable changes. A longer bar is cut short, and ends in an arrow
 
@@ -52,7 +51,7 @@ class ChangePlot(Plot):
 
 def digits_of(measure: str) -> int:
     """The decimals of a measure that are worth showing."""
-    return TERMS[split(measure)[0]].digits
+    return MEASURES[split(measure)[0]].digits
 
 
 def _words(row: Any) -> str:

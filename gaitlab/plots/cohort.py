@@ -73,6 +73,7 @@ class PeoplePlot(Plot):
             for name, own, median in zip(names, members, middle, strict=True)
         ]
         _ticks(self.figure, labels)
+        style.mark_simulated(self.figure, rows["simulated"])
         self.figure.title.text = _title("Median and middle half", rows)
         self.figure.yaxis.axis_label = style.plain(caption(measure))
         return dots
@@ -96,6 +97,7 @@ class ProfilePlot(MeansPlot):
         groups = _groups(cohort, rows, by)
         curves = {name: own.pivot_table("profile", "person", "harmonic") for name, _, own in groups}
         self.draw(curves, {name: color for name, color, _ in groups})
+        style.mark_simulated(self.figure, rows["simulated"])
         self.figure.title.text = _title(f"{axis.upper()}, mean ± SD", rows)
 
 
@@ -224,7 +226,7 @@ def axis_bars(data: Data, measure: str = "hr", *, by: str = "group") -> Figure:
     drawn: Any = [r for r in fig.renderers if isinstance(getattr(r, "glyph", None), VBar)]
     for renderer, (_, color, _) in zip(drawn, groups, strict=True):
         renderer.glyph.update(fill_color=color, line_color=color)  # as if no group were empty
-    return fig
+    return style.mark_simulated(fig, rows["simulated"])
 
 
 def _profiles(cohort: Any, by: str) -> pd.DataFrame:
@@ -269,7 +271,7 @@ def _dots(fig: Figure, groups: Groups, x: str, y: str) -> Figure:
         drawn[name] = fig.scatter("x", "y", source=source | labels, name="people", **look)
     style.hover(fig, list(drawn.values()), _HOVER | {"Across": "@x{0.[000]}"})
     style.legend(fig, drawn)
-    return fig
+    return style.mark_simulated(fig, pd.concat(own["simulated"] for _, _, own in groups))
 
 
 def _ticks(fig: Figure, names: list[str]) -> None:
@@ -280,9 +282,8 @@ def _ticks(fig: Figure, names: list[str]) -> None:
 
 
 def _title(text: str, rows: pd.DataFrame) -> str:
-    if not rows["simulated"].any():
-        return text
-    return f"{'Simulated' if rows['simulated'].all() else 'Partly simulated'} · {text}"
+    mark = style.how_simulated(rows["simulated"])
+    return f"{mark.capitalize()} · {text}" if mark else text
 
 
 def caption(measure: str) -> str:

@@ -1,46 +1,32 @@
 """A walk's report, as one HTML file that needs neither a network nor Jupyter."""
 
-from html import escape
-
 import numpy as np
 import pandas as pd
 
-import gaitlab
 from gaitlab import plots
+from gaitlab.display import card
+from gaitlab.display.page import as_page
 from gaitlab.measures import AXES, RmsRatios, stride_harmonics
+from gaitlab.notes import PYTHON, Wording
 from gaitlab.plots import html
 from gaitlab.plots.style import Figure
 from gaitlab.recording import marked
 from gaitlab.walk import Walk
-
-_STYLE = """
-body { max-width: 1000px; margin: 24px auto; padding: 0 16px; color: #24292f;
-       font: 15px/1.45 system-ui, Helvetica, Arial, sans-serif }
-h1 { font-size: 24px; overflow-wrap: anywhere }
-h2 { margin: 28px 0 8px; border-bottom: 1px solid #d8dce1; font-size: 18px }
-pre { padding: 10px; background: #f3f4f6; white-space: pre-wrap; overflow-wrap: anywhere }
-"""
+from gaitlab.walk.result import findings_of
 
 
-def page(walk: Walk, *, stride: int | None = None, code: str = "") -> str:
+def page(
+    walk: Walk, *, stride: int | None = None, code: str = "", wording: Wording = PYTHON
+) -> str:
     """The warnings, the numbers, a plot of each method, and the `code` behind them.
 
     One `stride` is taken apart: by default the one whose harmonic ratios are the most typical.
     """
-    sections = _sections(walk, _typical_stride(walk) if stride is None else stride)
-    body = "".join(
-        f"<h2>{title}</h2>{html.embed([[[figure] for figure in figures]])}"
-        for title, figures in sections.items()
-    )
-    title = escape(f"Gait report: {marked(walk.recording.name or 'a walk', walk.recording)}")
-    listing = f"<pre>{escape(code)}</pre>" if code else ""
-    return (
-        f'<!doctype html><html lang="en"><head><meta charset="utf-8"><title>{title}</title>'
-        '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
-        f"<style>{_STYLE}</style>{html.library()}</head><body>"
-        f"<h1>{title}</h1>{walk._repr_html_()}{body}"
-        f"<p>Made with gaitlab {gaitlab.__version__}.</p>{listing}</body></html>"
-    )
+    findings = findings_of(walk)
+    figures = _sections(walk, _typical_stride(walk) if stride is None else stride)
+    sections = {name: html.embed([[[figure] for figure in row]]) for name, row in figures.items()}
+    title = f"Gait report: {marked(findings.name or 'a walk', findings.simulated)}"
+    return as_page(title, card.as_html(findings, wording), sections, html.library(), code)
 
 
 def _typical_stride(walk: Walk) -> int:

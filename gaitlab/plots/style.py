@@ -38,6 +38,8 @@ SERIES = (BLUE, VERMILION, CYAN, BROWN, VIOLET, SAND, GREY)
 ACCELERATION = "Acceleration (m/s²)"
 _FONT = "system-ui, Helvetica, Arial, sans-serif"
 
+SIMULATED, PARTLY_SIMULATED = "simulated", "partly simulated"
+
 
 def colors(names: Iterable[str]) -> dict[str, str]:
     """A colour for each name. Sides, axes and even/odd keep theirs; the rest take turns.
@@ -88,6 +90,29 @@ def figure(
         )
     fig.grid.grid_line_color = GRID
     return fig
+
+
+def how_simulated(flags: Iterable[bool]) -> str:
+    """What to call data of which each flag says whether a part is simulated.
+
+    >>> how_simulated([True]), how_simulated([True, False]), how_simulated([False])
+    ('simulated', 'partly simulated', '')
+    """
+    flags = list(flags)
+    if not any(flags):
+        return ""
+    return SIMULATED if all(flags) else PARTLY_SIMULATED
+
+
+def mark_simulated(fig: Figure, flags: Iterable[bool]) -> Figure:
+    """Let a figure remember `how_simulated` its data are, for the table that is saved from it."""
+    mark = how_simulated(flags)
+    fig.tags = [mark] if mark else []
+    return fig
+
+
+def simulated_mark(fig: Any) -> str:
+    return next((tag for tag in fig.tags if tag in (SIMULATED, PARTLY_SIMULATED)), "")
 
 
 def plain(words: str) -> Any:

@@ -171,7 +171,9 @@ def signals(walk: Walk, *, window_s: Span | None = None, title: str = "") -> Fig
     expect(walk, Walk, "the Walk that gl.analyze returns")
     if window_s is not None and not (np.shape(window_s) == (2,) and window_s[0] < window_s[1]):
         raise bad_argument("window_s", window_s, "Give two rising times in seconds.")
-    plot = WalkPlot(title or marked("Trunk acceleration and strides", walk.recording), height=330)
+    is_simulated = walk.recording.simulated
+    plot = WalkPlot(title or marked("Trunk acceleration and strides", is_simulated), height=330)
+    style.mark_simulated(plot.figure, [is_simulated])
     plot.load(walk)
     plot.draw(window_s or (0.0, walk.recording.duration_s), spare=0)
     plot.figure.toolbar.update(active_drag=None, active_scroll=None)

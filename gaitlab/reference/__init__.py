@@ -7,8 +7,8 @@ These are small samples, not norms. The recordings belong to their authors, whom
 True
 """
 
+from gaitlab.measure_table import label
 from gaitlab.reference.change import detectable_change
-from gaitlab.reference.glossary import label
 from gaitlab.reference.tables import footswitches, people, table
 
 __all__ = ["detectable_change", "footswitches", "label", "people", "table"]

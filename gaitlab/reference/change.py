@@ -7,31 +7,17 @@
 retests of the odd-numbered people of `voisard` and `felius`, and stored in bounds.csv.
 """
 
-from collections.abc import Callable
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from gaitlab.errors import GaitError
-from gaitlab.reference.glossary import split
+from gaitlab.errors import GaitError, bad_argument
+from gaitlab.measure_table import MEASURES, split
 from gaitlab.reference.tables import stored
 from gaitlab.signals import positive
 
 Z_95 = 1.96
-
-# How a retest's difference grows with the size of the measure. For the others it does not.
-_SCALES: dict[str, Callable[[Any], Any]] = {
-    "hr": np.sqrt,
-    "band_hr": np.sqrt,
-    "ihr": lambda percent: np.sqrt(percent * np.abs(100 - percent)),
-    "rms": np.abs,
-    "rms_total": np.abs,
-    "sparc": np.abs,
-    "stride_time_cv": np.abs,
-    "stride_time_s": np.square,  # the same error in the cadence, whatever the pace
-    "step_asymmetry": lambda percent: 10 + percent,
-}
 
 
 def detectable_change(measure: str, level: float, n_strides: float | tuple[float, float]) -> float:
@@ -45,12 +31,14 @@ def detectable_change(measure: str, level: float, n_strides: float | tuple[float
     """
     known = retested()
     if measure not in known:
-        raise GaitError(f"No public retest has {measure!r}. Use one of {', '.join(known)}.")
+        raise GaitError(
+            f"No public retest has {measure!r}. Use one of {', '.join(known)}.", code="bad-argument"
+        )
     if not isinstance(level, Real) or not np.isfinite(level):
-        raise GaitError(f"level is {level!r}. Pass the measure's value, as a finite number.")
+        raise bad_argument("level", level, "Pass the measure's value, as a finite number.")
     counts = n_strides if isinstance(n_strides, tuple | list) else (n_strides, n_strides)
     if len(counts) != 2:
-        raise GaitError(f"n_strides is {n_strides!r}. Pass one count, or one for each walk.")
+        raise bad_argument("n_strides", n_strides, "Pass one count, or one for each walk.")
     shortness = sum(1 / positive(count, "n_strides") for count in counts)
     visit, stride = (stored("bounds").at[known.index(measure), x] for x in ("visit", "stride"))
     return float(Z_95 * scale(measure, abs(level)) * np.sqrt(visit + stride * shortness))
@@ -58,7 +46,8 @@ def detectable_change(measure: str, level: float, n_strides: float | tuple[float
 
 def scale(measure: str, level: Any) -> Any:
     """What a retest's difference is proportional to, for one level or an array of them."""
-    return _SCALES.get(split(measure)[0], np.ones_like)(level)
+    stem, _ = split(measure)
+    return MEASURES[stem].retest_scale(level)
 
 
 def retested() -> list[str]:

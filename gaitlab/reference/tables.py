@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import pandas as pd
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import bad_argument
 from gaitlab.recording import Array
 
 FEWEST_STRIDES = 20
@@ -37,7 +37,7 @@ def people(group: str) -> pd.DataFrame:
     on a level floor, so the treadmill and the daily activities are left out.
     """
     if group not in _GROUPS:
-        raise GaitError(f"group is {group!r}. Use 'healthy' or 'stroke'.")
+        raise bad_argument("group", group, "Use 'healthy' or 'stroke'.")
     walks = stored("walks")
     alike = walks["dataset"].isin(["voisard", "felius"]) & walks["group"].isin(_GROUPS[group])
     sound = (walks["n_strides"] >= FEWEST_STRIDES) & (walks["n_warnings"] == 0)
@@ -47,7 +47,8 @@ def people(group: str) -> pd.DataFrame:
 @cache
 def values_in(group: str, measure: str) -> Array:
     """One measure of `people`, for those who have it. Shared, like `stored`."""
-    return people(group)[measure].dropna().to_numpy()
+    values = people(group).get(measure, pd.Series(dtype=float))
+    return values.dropna().to_numpy()
 
 
 @cache

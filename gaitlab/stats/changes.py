@@ -71,7 +71,7 @@ def change(
 
     def rows_for(measure: str, notes: list[str]) -> list[Row]:
         wide, used = _followed(walks, measure, over, order, notes)
-        notes[:0] = ordering + cautions(used, [over], _FOR_GROUPS)
+        notes[:0] = ordering + cautions(used, [measure], [over], _FOR_GROUPS)
         first, last = _ends(wide)
         row = {"sessions": " → ".join(order), "n": len(wide)}
         row |= {"mean_first": first.mean(), "mean_last": last.mean()}
@@ -133,7 +133,7 @@ def _by_group(
 
     def rows_for(measure: str, notes: list[str]) -> list[Row]:
         wide, used = _followed(walks, measure, over, order, notes)
-        notes[:0] = cautions(used, [over, by]) + shared_notes
+        notes[:0] = cautions(used, [measure], [over, by]) + shared_notes
         first, last = _ends(wide)
         starts = {name: _ends(by_session(used, name, over, order))[0] for name in covariate_columns}
         if uses_baseline:

@@ -35,7 +35,7 @@ def correlate(
     def rows_for(measure: str, notes: list[str]) -> list[Row]:
         # A failed recording may still have a speed, which must not enter its person's mean.
         used = walks.dropna(subset=[measure, against, *covariate_columns])
-        notes += cautions(used, covariates, _FOR_GROUPS)
+        notes += cautions(used, [measure, against], covariates, _FOR_GROUPS)
         notes += left_out(walks, used, [measure, against, *covariates])
         rows = averaged(used, [measure, against, *covariate_columns], ())
         x, y = rows[against].to_numpy(), rows[measure].to_numpy()

@@ -62,7 +62,7 @@ def compare(
 
     def rows_for(measure: str, notes: list[str]) -> list[Row]:
         used = walks.dropna(subset=[measure, *covariate_columns])
-        notes += cautions(used, [by, *covariates]) + unlabelled
+        notes += cautions(used, [measure], [by, *covariates]) + unlabelled
         notes += left_out(walks, used, [measure, *covariates])
         rows = averaged(used, [measure, *covariate_columns], by)
         return between(rows[measure], rows[by], labels, rows[covariate_columns], test, notes)

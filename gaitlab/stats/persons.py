@@ -47,7 +47,7 @@ def pairs(data: Data, measure: str, against: str, by: Iterable[str] = ()) -> pd.
 def recordings(data: Data, measures: Measures, by: str | Iterable[str]) -> pd.DataFrame:
     """A row a recording, with its labels as text and its measures as numbers or NaN.
 
-    `_group`, `_session` and `_warned` come along, for the notes on what a result pools.
+    `_group`, `_session`, `_warned` and `_codes` come along, for the notes on what a result pools.
     """
     table, names = table_of(data).reset_index(drop=True), listed(measures)
     keys = [key for key in listed(by) if key != "person"]
@@ -74,6 +74,7 @@ def recordings(data: Data, measures: Measures, by: str | Iterable[str]) -> pd.Da
         rows[name] = values.where(np.isfinite(values))
     rows["simulated"] = table.get("simulated", pd.Series(False, table.index)).isin([True])
     rows["_warned"] = ~text("warnings" if "warnings" in table else "n_warnings").isin(_NONE)
+    rows["_codes"] = text("note_codes")
     return rows.assign(**{f"_{name}": text(name) for name in ("group", "session")})
 
 

@@ -7,6 +7,8 @@ from typing import Any
 import pandas as pd
 
 from gaitlab.errors import GaitError, bad_argument
+from gaitlab.measure_table import measure_of
+from gaitlab.notes import codes
 from gaitlab.stats.effects import holm
 from gaitlab.stats.persons import Measures, listed
 
@@ -50,13 +52,16 @@ def tabulated(
     return table.assign(simulated=walks["simulated"].any(), notes=table.pop("notes"))
 
 
-def cautions(used: pd.DataFrame, apart: Iterable[str | None], for_groups: str = "") -> list[str]:
-    """Notes on the `recordings` behind a result that keeps only these columns `apart`.
+def cautions(
+    used: pd.DataFrame, measures: list[str], apart: Iterable[str | None], for_groups: str = ""
+) -> list[str]:
+    """Notes on the `recordings` behind a result on `measures` that keeps only some columns `apart`.
 
     `for_groups` is the cure for pooled groups.
     """
     notes, apart = [], list(apart)
-    warned = used["person"][used["_warned"]]
+    is_touched = used["_codes"].map(lambda listed: _touches(listed.split(), measures))
+    warned = used["person"][used["_warned"] & is_touched.astype(bool)]
     if len(warned):
         notes.append(
             f"{len(warned)} of the {len(used)} recordings came with a warning ({some(warned)}). "
@@ -73,6 +78,15 @@ def cautions(used: pd.DataFrame, apart: Iterable[str | None], for_groups: str = 
     if "group" not in apart and for_groups and groups.nunique() > 1:
         notes.append(f"Groups are pooled ({some(groups)}). {for_groups}")
     return notes
+
+
+def _touches(listed: list[str], measures: list[str]) -> bool:
+    """Whether a recording's warnings, given its codes, may touch any of these measures."""
+    is_known = bool(listed) and all(code in codes.ALL for code in listed)
+    if not is_known or not all(map(measure_of, measures)):
+        return True
+    warnings = [code for code in listed if code in codes.WARNINGS]
+    return any(set(measures) & set(codes.measures_touched_by(code)) for code in warnings)
 
 
 def left_out(everyone: pd.DataFrame, used: pd.DataFrame, lacking: Iterable[str]) -> list[str]:

@@ -49,7 +49,7 @@ def reliability(
             )
         used = walks[walks["person"].isin(wide.index) & walks[over].isin(order)]
         used = used.dropna(subset=measure)
-        notes += cautions(used, [over], _FOR_GROUPS)
+        notes += cautions(used, [measure], [over], _FOR_GROUPS)
         if len(wide) < len(everyone):
             notes.append(f"Left out for lack of a session: {len(everyone) - len(wide)}.")
         if len(used) > wide.size:

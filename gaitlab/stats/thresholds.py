@@ -86,7 +86,7 @@ def threshold_errors(
     row |= {"positive": target, "sensitivity": found.pop(target), "specificity": found.popitem()[1]}
     row |= with_interval("accuracy", (right.statistic, *right.proportion_ci()))
     row |= with_interval("auc", area_under_roc(high, low)) | {"simulated": walks["simulated"].any()}
-    notes = cautions(used, [by]) + notes + left_out(walks, used, [measure])
+    notes = cautions(used, [measure], [by]) + notes + left_out(walks, used, [measure])
     return pd.Series(row | {"notes": " ".join(notes)}, name=measure)
 
 

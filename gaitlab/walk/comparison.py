@@ -6,19 +6,16 @@ import numpy as np
 import pandas as pd
 
 from gaitlab.errors import GaitError
+from gaitlab.measure_table import Source, resting_on
 from gaitlab.recording import Recording
 from gaitlab.reference.change import detectable_change, retested
-from gaitlab.reference.glossary import split
-from gaitlab.walk.context import Measures, cautions, values
 from gaitlab.walk.pipeline import analyze
-from gaitlab.walk.result import Walk
+from gaitlab.walk.result import Measures, Walk, findings_of, values_of
 
-Source = Walk | Recording | str | os.PathLike[str]
-
-_NO_RETEST = "No public retest has this measure, so no change can be judged."
+WalkLike = Walk | Recording | str | os.PathLike[str]
 
 
-def compare_walks(a: Source, b: Source, measures: Measures = None) -> pd.DataFrame:
+def compare_walks(a: WalkLike, b: WalkLike, measures: Measures = None) -> pd.DataFrame:
     """Each measure's change from walk `a` to walk `b`, beside the smallest detectable one.
 
     `a` and `b` are Walks, Recordings or files of one person. A row has `a`, `b`, `change` (b − a),
@@ -32,48 +29,68 @@ def compare_walks(a: Source, b: Source, measures: Measures = None) -> pd.DataFra
     >>> table.loc[["hr_vt", "cadence_spm"], "exceeds"].tolist()
     [True, False]
     """
-    walks = {"a": _walk(a, "a"), "b": _walk(b, "b")}
-    before, after = (values(walk, measures) for walk in walks.values())
-    counts = walks["a"].summary["n_strides"], walks["b"].summary["n_strides"]
-    rows: dict[str, dict[str, object]] = {}
-    for measure in (name for name in before if name in after):
+    return compare_named({"Walk a": _walk(a, "a"), "Walk b": _walk(b, "b")}, measures)
+
+
+def compare_named(walks: dict[str, Walk], measures: Measures = None) -> pd.DataFrame:
+    """`compare_walks` of two walks, which its notes call by these names."""
+    a, b = walks.values()
+    before, after = values_of(a, measures), values_of(b, measures)
+    findings = {name: findings_of(walk) for name, walk in walks.items()}
+    rows = {}
+    for measure in before:
+        if measure not in after:
+            continue
         old, new = before[measure], after[measure]
-        notes = [
-            f"Walk {key}: {' '.join(reasons)}"
-            for key, walk in walks.items()
-            if (reasons := cautions(walk, measure))
-        ]
-        bound = np.nan
-        if measure not in retested():
-            notes.append(_NO_RETEST)
-        elif not np.isfinite([old, new]).all():
-            notes.append("One of the walks has no finite value.")
-        elif _counts_differ(measure, *walks.values()):
-            notes.append("Ratios of different counts cannot be compared: pass one n_harmonics.")
+        notes = []
+        for name, found in findings.items():
+            if reasons := found.why_not_comparable(measure):
+                notes.append(f"{name}: {' '.join(reasons)}")
+        if obstacle := _why_no_bound(measure, old, new, a, b):
+            notes.append(obstacle)
+            bound = np.nan
         else:
+            counts = a.summary["n_strides"], b.summary["n_strides"]
             bound = detectable_change(measure, (abs(old) + abs(new)) / 2, counts)
-        rows[measure] = {"a": old, "b": new, "change": new - old, "detectable": bound}
-        rows[measure] |= {"exceeds": bool(abs(new - old) > bound)}
-        rows[measure] |= {"comparable": not notes, "notes": " ".join(notes)}
+        rows[measure] = {
+            "a": old,
+            "b": new,
+            "change": new - old,
+            "detectable": bound,
+            "exceeds": bool(abs(new - old) > bound),
+            "comparable": not notes,
+            "notes": " ".join(notes),
+        }
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("measure")
-    table["simulated"] = any(walk.recording.simulated for walk in walks.values())
-    table.attrs["warnings"] = [f"Walk {key}: {x}" for key in walks for x in walks[key].warnings]
+    table["simulated"] = a.recording.simulated or b.recording.simulated
+    table.attrs["warnings"] = [
+        warning.about(name) for name, found in findings.items() for warning in found.warnings
+    ]
     return table
 
 
-def _walk(source: Source, name: str) -> Walk:
-    from gaitlab.io import read
-
-    if not isinstance(source, Walk | Recording | str | os.PathLike):
-        raise GaitError(f"{name} is a {type(source).__name__}. Pass a Walk, a Recording or a path.")
+def _walk(source: WalkLike, name: str) -> Walk:
     if isinstance(source, Walk):
         return source
+    if not isinstance(source, Recording | str | os.PathLike):
+        raise GaitError(
+            f"{name} is a {type(source).__name__}. Pass a Walk, a Recording or a path.",
+            code="bad-argument",
+        )
+    from gaitlab.io import read  # slow to import, and analysis needs it nowhere else
+
     try:
         return analyze(source if isinstance(source, Recording) else read(source))
     except GaitError as error:
-        raise GaitError(f"Walk {name}: {error}") from error
+        raise error.about(f"Walk {name}") from error
 
 
-def _counts_differ(measure: str, a: Walk, b: Walk) -> bool:
-    is_counted = split(measure)[0] in ("hr", "ihr")
-    return is_counted and a.summary["n_harmonics"] != b.summary["n_harmonics"]
+def _why_no_bound(measure: str, old: float, new: float, a: Walk, b: Walk) -> str:
+    if measure not in retested():
+        return "No public retest has this measure, so no change can be judged."
+    if not np.isfinite([old, new]).all():
+        return "One of the walks has no finite value."
+    counts_differ = a.summary["n_harmonics"] != b.summary["n_harmonics"]
+    if counts_differ and measure in resting_on(Source.HARMONIC_COUNT):
+        return "Ratios of different counts cannot be compared: give both walks the same count."
+    return ""

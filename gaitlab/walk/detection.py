@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gaitlab.errors import GaitError
+from gaitlab.events import tuned
 from gaitlab.events.movement import Movement, judge_movement
 from gaitlab.events.movement.no_walking import MAY_BE_A_STEP_S, too_slow, why_no_walking
 from gaitlab.events.quality import clipped
@@ -13,11 +14,15 @@ from gaitlab.events.trunk.contacts import Contacts, find_contacts
 from gaitlab.events.trunk.motion import Motion, trunk_motion
 from gaitlab.events.trunk.sides import left_sides, leftness
 from gaitlab.events.trunk.signal import TrunkSignal
+from gaitlab.notes import Note, as_notes, named
 from gaitlab.recording import Array, G, Recording
 from gaitlab.signals import VT, EvenSamples, Floats, Indices, even_samples, power, rows, thin
-from gaitlab.walk import companions
-from gaitlab.walk.checks import Request
-from gaitlab.walk.strides import Evidence, RunningSum, Steps, pauses
+from gaitlab.walk import consistency
+from gaitlab.walk.inputs import Inputs
+from gaitlab.walk.steps import Steps
+from gaitlab.walk.strides import Evidence, RunningSum, pauses
+
+_LOWEST_USUAL_RATE_HZ = 45  # 50 Hz gives nearly the numbers of 100 Hz
 
 
 class Trunk(NamedTuple):
@@ -28,7 +33,7 @@ class Trunk(NamedTuple):
     signal: TrunkSignal
     clipped: Indices
     simulated: bool
-    notes: list[str]
+    notes: list[Note]
 
 
 class Found(NamedTuple):
@@ -37,7 +42,7 @@ class Found(NamedTuple):
     motion: Motion
     steps: Steps
     movement: Movement
-    notes: list[str]
+    notes: list[Note]
 
 
 def prepare(recording: Recording) -> Trunk:
@@ -45,8 +50,12 @@ def prepare(recording: Recording) -> Trunk:
     samples = even_samples(recording)
     assert samples.acc is not None
     assert recording.acc is not None
-    simulated = ["This walk is simulated: it shows nothing about people."] * recording.simulated
-    notes = [*simulated, *recording.notes, *samples.notes]
+    notes = as_notes([*recording.notes, *samples.notes])
+    if recording.simulated:
+        notes.insert(0, Note("simulated", "This walk is simulated: it shows nothing about people."))
+    if samples.rate_hz < _LOWEST_USUAL_RATE_HZ:
+        low = f"The rate is low: {samples.rate_hz:.0f} Hz, against the reference walks' 100 Hz."
+        notes.append(Note("low-rate", low))
 
     acc = rows(samples.acc)
     as_measured = acc if samples.acc is recording.acc else rows(recording.acc)
@@ -57,29 +66,30 @@ def prepare(recording: Recording) -> Trunk:
         notes += _remove_drift(acc, samples.rate_hz)
     gyro = None if samples.gyro is None else rows(samples.gyro)
     if gyro is None:
-        notes.append("Without a gyroscope, turns are judged from the lean, and some are missed.")
+        missed = "Without a gyroscope, turns are judged from the lean, and some are missed."
+        notes.append(Note("no-gyroscope", missed))
     signal = TrunkSignal.of(acc, gyro, samples.rate_hz, recording.has_gravity)
     return Trunk(samples, acc, signal, stuck, recording.simulated, notes)
 
 
-def find_steps(trunk: Trunk, asked: Request) -> Found:
+def find_steps(trunk: Trunk, inputs: Inputs) -> Found:
     """Detect the heel strikes or take the supplied ones, and judge what kind of movement it is."""
-    if asked.strikes_s is None:
-        return _detected(trunk, asked.forward)
+    if inputs.heel_strikes_s is None:
+        return _detected(trunk, inputs.forward)
+    motion, steps = _supplied(trunk, inputs, inputs.heel_strikes_s)
+    supplied = "The heel strikes were supplied."
+    if "first_side" not in inputs.settings:
+        supplied += " Their sides were judged from the sway."
+    notes = [Note("heel-strikes-supplied", supplied)]
     try:
-        seen = _detected(trunk, asked.forward)
+        seen = _detected(trunk, inputs.forward)
     except GaitError:
-        seen = None
-    motion, steps = _supplied(trunk, asked, asked.strikes_s)
-    sides = "" if asked.first_side else " Their sides were judged from the sway."
-    notes = [f"The heel strikes were supplied.{sides}"]
-    if seen is None:
-        return Found(motion, steps, Movement.unjudged(), [*notes, companions.UNCONFIRMED])
-    notes += seen.notes + companions.on_heel_strikes(steps, seen.steps)
+        return Found(motion, steps, Movement.unjudged(), [*notes, consistency.UNCONFIRMED])
+    notes += seen.notes + consistency.on_heel_strikes(steps, seen.steps)
     return Found(motion, steps, seen.movement, notes)
 
 
-def gather_evidence(trunk: Trunk, found: Found, asked: Request) -> Evidence:
+def gather_evidence(trunk: Trunk, found: Found) -> Evidence:
     """What it takes to say of any stride, edited or not, whether it counts."""
     motion = found.motion
 
@@ -96,9 +106,6 @@ def gather_evidence(trunk: Trunk, found: Found, asked: Request) -> Evidence:
         moved=np.sort(starts[starts > 0]) * motion.factor,
         clipped=trunk.clipped,
         movement=found.movement,
-        include=asked.include,
-        gates_s=asked.gates_s,
-        supplied=asked.strikes_s is not None,
     )
 
 
@@ -108,9 +115,10 @@ def detect(signal: TrunkSignal, forward: str | Array) -> tuple[Motion, Contacts]
     motion = trunk_motion(signal, rhythm, forward)
     contacts = None if motion is None else find_contacts(motion)
     if motion is None or contacts is None:
-        raise GaitError(why_no_walking(signal, motion))
-    if np.median(rhythm.stride_s[rhythm.clear]) > MAY_BE_A_STEP_S and (refusal := too_slow(signal)):
-        raise GaitError(refusal)
+        raise why_no_walking(signal, motion)
+    may_be_steps = np.median(rhythm.stride_s[rhythm.clear]) > MAY_BE_A_STEP_S
+    if may_be_steps and (refusal := too_slow(signal)):
+        raise refusal
     return motion, contacts
 
 
@@ -120,31 +128,40 @@ def _detected(trunk: Trunk, forward: str | Array) -> Found:
     steps = Steps(time_s, contacts.is_left, contacts.bout, np.zeros_like(contacts.bout))
     # The simulator knows only level walking at the lower back, however far its controls are turned.
     movement = Movement.unjudged() if trunk.simulated else judge_movement(motion, contacts)
-    return Found(motion, steps, movement, movement.doubts)
+    return Found(motion, steps, movement, movement.warnings)
 
 
-def _supplied(trunk: Trunk, asked: Request, time_s: Array) -> tuple[Motion, Steps]:
+def _supplied(trunk: Trunk, inputs: Inputs, time_s: Array) -> tuple[Motion, Steps]:
     position, unknown = trunk.samples.position(time_s), np.full(len(time_s), -1)
     rhythm = Rhythm.of_contacts(position / trunk.samples.rate_hz)
-    motion = trunk_motion(trunk.signal, rhythm, asked.forward)
+    motion = trunk_motion(trunk.signal, rhythm, inputs.forward)
     if motion is None:
-        raise GaitError("The heel strikes all fall in a gap. Check heel_strikes_s against time_s.")
-    if asked.first_side is None:
+        raise GaitError(
+            "The heel strikes all fall in a gap. Check " + named("heel_strikes_s") + " against the "
+            "recording's times.",
+            code="bad-heel-strikes",
+        )
+    first_side = inputs.settings.get("first_side")
+    if first_side is None:
         bout = np.append(0, np.cumsum(pauses(time_s, unknown)))
         is_left = left_sides(leftness(motion, motion.own_position(position)), bout)
     else:
-        is_left = np.arange(len(time_s)) % 2 == (asked.first_side == "right")
+        is_left = np.arange(len(time_s)) % 2 == (first_side == "right")
     return motion, Steps(time_s, is_left, unknown, np.zeros_like(unknown))
 
 
-def _remove_drift(acc: Floats, rate_hz: float) -> list[str]:
+def _remove_drift(acc: Floats, rate_hz: float) -> list[Note]:
     """Take a steady creep out of the rows, in place. Posture turns gravity, but cannot grow it."""
     size = max(round(2 * rate_hz), acc.shape[1] // 200)
     means = thin(acc, size).astype(np.float64)
-    gravity, block = np.linalg.norm(means, axis=0), np.arange(means.shape[1])
-    if len(block) < 5 or np.ptp(gravity) < 1 or abs(np.corrcoef(block, gravity)[0, 1]) < 0.95:
+    gravity = np.linalg.norm(means, axis=0)
+    block = np.arange(means.shape[1])
+    if len(block) < 5 or np.ptp(gravity) < tuned.LEAST_DRIFT:
+        return []
+    if abs(np.corrcoef(block, gravity)[0, 1]) < tuned.STEADY_DRIFT:
         return []
     per_sample = np.polyfit(block * size, means.T, 1)[0]
     acc -= np.outer(per_sample, np.arange(acc.shape[1]))
     creep = np.linalg.norm(per_sample) * acc.shape[1]
-    return [f"The sensor drifted by {creep:.1f} m/s² from start to end. That line was subtracted."]
+    drift = f"The sensor drifted by {creep:.1f} m/s² from start to end. That line was subtracted."
+    return [Note("drift-removed", drift)]

@@ -3,24 +3,25 @@
 import json
 import math
 import os
-from bisect import bisect, insort
 from dataclasses import dataclass, field, replace
-from operator import itemgetter
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from gaitlab.errors import Doubt, GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.files import write
+from gaitlab.notes import named
 from gaitlab.recording import Array, Recording
-from gaitlab.walk.strides import KEEP, LEAVE_OUT, Steps
+from gaitlab.walk.steps import Steps
 
 _FORMAT, _VERSION = "gaitlab-stride-edits", 2
 _ACTIONS = ("exclude", "restore", "add", "delete", "move", "trim")
 _LARGEST_FILE = 10_000_000
-_NEAR_S = 0.1
 _FINGERPRINT_POINTS = 24
+
+Fingerprint = tuple[tuple[float, float], ...]
+"""Some times, each with the size of a recording's acceleration then."""
 
 
 class Edit(NamedTuple):
@@ -47,14 +48,14 @@ class StrideEdits:
 
     log: tuple[Edit, ...] = ()
     n_samples: int | None = None
-    fingerprint: tuple[tuple[float, float], ...] = field(default=(), repr=False)
+    fingerprint: Fingerprint = field(default=(), repr=False)
 
     def exclude(self, *start_s: float) -> "StrideEdits":
         """Leave out the strides that start at these times."""
         return self._with(*(Edit("exclude", time) for time in start_s))
 
     def restore(self, *start_s: float) -> "StrideEdits":
-        """Count the strides that start at these times, whatever excluded them."""
+        """Count the strides that start at these times, if they lie within the trim and gates."""
         return self._with(*(Edit("restore", time) for time in start_s))
 
     def add(self, time_s: float, side: str | None = None) -> "StrideEdits":
@@ -89,10 +90,13 @@ class StrideEdits:
     def to_json(self) -> str:
         """The text of an edits file."""
         log = [{k: v for k, v in edit._asdict().items() if v is not None} for edit in self.log]
-        content = {"format": _FORMAT, "version": _VERSION, "n_samples": self.n_samples}
-        return (
-            json.dumps(content | {"edits": log, "fingerprint": self.fingerprint}, indent=1) + "\n"
-        )
+        content: dict[str, object] = {
+            "format": _FORMAT,
+            "version": _VERSION,
+            "n_samples": self.n_samples,
+        }
+        content |= {"edits": log, "fingerprint": self.fingerprint}
+        return json.dumps(content, indent=1) + "\n"
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "StrideEdits":
@@ -110,9 +114,13 @@ class StrideEdits:
         except (KeyError, OverflowError, RecursionError, TypeError, ValueError) as error:
             raise GaitError(
                 f"This is no stride edits file, or a damaged one ({error}). Pass a file that "
-                "StridePicker or StrideEdits.save wrote."
+                "StridePicker or StrideEdits.save wrote.",
+                code="file-damaged",
             ) from error
-        raise GaitError(f"These edits have format version {version}. Upgrade gaitlab to read them.")
+        raise GaitError(
+            f"These edits have format version {version}. Upgrade gaitlab to read them.",
+            code="newer-format",
+        )
 
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> Path:
         """Write the edits. A file that holds something else is replaced only with `overwrite`."""
@@ -125,7 +133,9 @@ class StrideEdits:
             with open(path, "rb") as file:
                 return cls.from_json(file.read(_LARGEST_FILE))
         except OSError as error:
-            raise GaitError(f"Cannot read {path} ({error.strerror}). Check the path.") from error
+            raise GaitError(
+                f"Cannot read {path} ({error.strerror}). Check the path.", code="file-unreadable"
+            ) from error
 
     def _with(self, *edits: Edit) -> "StrideEdits":
         return replace(self, log=self.log + tuple(map(_checked, edits)))
@@ -141,27 +151,37 @@ def edits_for(recording: Recording, steps: Steps, edits: EditsLike) -> StrideEdi
     elif edits is None:
         edits = StrideEdits()
     elif not isinstance(edits, StrideEdits):
-        raise GaitError(f"edits is a {type(edits).__name__}. Pass StrideEdits or a file's path.")
+        raise GaitError(
+            named("edits") + f" is a {type(edits).__name__}. Pass StrideEdits or a file's path.",
+            code="bad-argument",
+        )
     n = len(recording.time_s)
     if edits.n_samples is not None and abs(edits.n_samples - n) > 0.002 * n:
         raise GaitError(
             f"These edits were made on a recording of {edits.n_samples} samples, and this one has "
-            f"{n}. Pass the edits that belong to it."
+            f"{n}. Pass the edits that belong to it.",
+            code="edits-of-another-recording",
         )
     if edits.log and edits.fingerprint:
-        # Only the pattern is compared, so another unit or fewer decimals make no difference.
-        time_s, then = np.transpose(edits.fingerprint)
-        now = _sizes(recording, time_s)
-        if np.std(now * then.mean() - then * now.mean()) > 0.4 * then.std() * now.mean() + 1e-3:
+        if not _has_fingerprint(recording, edits.fingerprint):
             raise GaitError(
                 "These edits were made on another recording of the same length. Pass the edits "
-                "that belong to this one."
+                "that belong to this one.",
+                code="edits-of-another-recording",
             )
         return replace(edits, n_samples=n)
     time_s = np.quantile(steps.time_s, np.linspace(0, 1, _FINGERPRINT_POINTS)).round(4)
     sizes = _sizes(recording, time_s).round(4)
     fingerprint = tuple(zip(time_s.tolist(), sizes.tolist(), strict=True))
     return replace(edits, n_samples=n, fingerprint=fingerprint)
+
+
+def _has_fingerprint(recording: Recording, fingerprint: Fingerprint) -> bool:
+    """Only the pattern is compared, so another unit or fewer decimals make no difference."""
+    time_s, then = np.transpose(fingerprint)
+    now = _sizes(recording, time_s)
+    mismatch = np.std(now * then.mean() - then * now.mean())
+    return bool(mismatch <= 0.4 * then.std() * now.mean() + 1e-3)
 
 
 def _sizes(recording: Recording, time_s: Array) -> Array:
@@ -173,64 +193,21 @@ def _sizes(recording: Recording, time_s: Array) -> Array:
 
 def _checked(edit: Edit) -> Edit:
     if edit.action not in _ACTIONS:
-        raise GaitError(f"The action is {edit.action!r}. Use one of {', '.join(_ACTIONS)}.")
+        raise GaitError(
+            f"The action is {edit.action!r}. Use one of {', '.join(_ACTIONS)}.", code="bad-edit"
+        )
     if edit.side not in (None, "left", "right"):
-        raise GaitError(f"side is {edit.side!r}. Use 'left' or 'right'.")
+        raise bad_argument("side", edit.side, "Use 'left' or 'right'.")
     to_s = _seconds(edit.to_s) if edit.action in ("move", "trim") else None
     if edit.action == "trim" and not _seconds(edit.time_s) < _seconds(to_s):
-        raise GaitError(f"A trim from {edit.time_s:g} to {to_s:g} s is empty. Give rising times.")
+        raise GaitError(
+            f"A trim from {edit.time_s:g} to {to_s:g} s is empty. Give rising times.",
+            code="bad-edit",
+        )
     return Edit(edit.action, _seconds(edit.time_s), to_s, edit.side)
 
 
 def _seconds(value: object) -> float:
     if not isinstance(value, int | float | np.integer | np.floating) or not math.isfinite(value):
-        raise GaitError(f"An edit's time is {value!r}. Give a number of seconds.")
+        raise GaitError(f"An edit's time is {value!r}. Give a number of seconds.", code="bad-edit")
     return float(value)
-
-
-def replay(edits: StrideEdits, steps: Steps, duration_s: float) -> tuple[Steps, list[str]]:
-    """The steps after the edits, and notes on them."""
-    if not edits.log:
-        return steps, []
-    rows = [list(row) for row in zip(*(column.tolist() for column in steps), strict=True)]
-
-    def nearest(time_s: float) -> tuple[int, float]:
-        after = bisect(rows, time_s, key=itemgetter(0))
-        beside = {max(after - 1, 0), min(after, len(rows) - 1)}
-        return min(((i, abs(rows[i][0] - time_s)) for i in beside), key=itemgetter(1))
-
-    def place(row: list) -> None:
-        if not 0 <= row[0] <= duration_s or nearest(row[0])[1] < _NEAR_S:
-            raise GaitError(
-                f"No heel strike can go at {row[0]:.2f} s. Keep it inside the recording (0 to "
-                f"{duration_s:.2f} s) and {_NEAR_S} s or more from the others."
-            )
-        insort(rows, row, key=itemgetter(0))
-
-    unmatched = []
-    for edit in (edit for edit in edits.log if edit.action != "trim"):
-        near, distance = nearest(edit.time_s)
-        if edit.action == "add":
-            is_left = not rows[near][1] if edit.side is None else edit.side == "left"
-            place([edit.time_s, is_left, -1, 0])
-        elif distance > _NEAR_S:
-            unmatched.append(f"{edit.action} at {edit.time_s:.2f} s")
-        elif edit.action == "move":
-            place([edit.to_s, *rows.pop(near)[1:]])
-        elif edit.action != "delete":
-            rows[near][3] = KEEP if edit.action == "restore" else LEAVE_OUT
-        elif len(rows) > 3:
-            del rows[near]
-        else:
-            raise GaitError("A stride needs three heel strikes. Add one before deleting more.")
-    notes = [f"{len(edits) - len(unmatched)} edit(s) to the strides were applied."]
-    if edits.span_s:
-        notes.append("An edit trims the walk to {:.2f} to {:.2f} s.".format(*edits.span_s))
-    if unmatched:
-        notes.append(
-            Doubt(
-                f"Edits with no heel strike near them had no effect: {', '.join(unmatched)}. "
-                "Check that they were made on this recording."
-            )
-        )
-    return Steps(*map(np.array, zip(*rows, strict=True))), notes

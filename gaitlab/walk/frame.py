@@ -4,20 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gaitlab.errors import Doubt
 from gaitlab.events import tuned
 from gaitlab.events.orientation import degrees_between, given_frame, levelled, nearest_axis
 from gaitlab.events.trunk.heading import twist_deg
 from gaitlab.events.trunk.motion import Mounting
+from gaitlab.notes import Note, cure
 from gaitlab.recording import Array, G
 from gaitlab.signals import AP, VT, Floats, Indices, inside, rotated
-from gaitlab.walk.checks import Request
 from gaitlab.walk.detection import Found, Trunk
+from gaitlab.walk.inputs import Inputs
 from gaitlab.walk.strides import Strides, steady_stretches
-
-_ALREADY_LEVEL_DEG, _NEARLY_SQUARE_DEG = 1, 30
-_GRAVITY_TOLERANCE = 0.08
-_SMALL_SHARE = 0.1  # of the main part's steady walking: too little to put the whole in doubt
 
 
 class Body(NamedTuple):
@@ -25,7 +21,7 @@ class Body(NamedTuple):
 
     acc: Floats
     frame: Array
-    notes: list[str]
+    notes: list[Note]
 
 
 class _Part(NamedTuple):
@@ -41,11 +37,11 @@ class _Part(NamedTuple):
         return int(np.diff(self.steady).sum())
 
 
-def in_body_axes(trunk: Trunk, found: Found, strides: Strides, asked: Request) -> Body:
+def in_body_axes(trunk: Trunk, found: Found, strides: Strides, inputs: Inputs) -> Body:
     """Level each mounting by the gravity of its own steady strides. This uses up `trunk.acc`."""
     steps_s = found.steps.time_s[steady_stretches(strides, len(found.steps.time_s))]
     steady = np.round(trunk.samples.position(steps_s)).astype(np.intp)
-    parts = [_part(trunk, mounting, steady, asked) for mounting in found.motion.mountings]
+    parts = [_part(trunk, mounting, steady, inputs) for mounting in found.motion.mountings]
 
     acc, factor = trunk.acc, found.motion.factor
     for part in parts:
@@ -55,13 +51,17 @@ def in_body_axes(trunk: Trunk, found: Found, strides: Strides, asked: Request) -
             piece[:] = rotated(part.frame, piece)
 
     main, *others = sorted(parts, key=lambda part: -part.size)
-    notes = _on_axes(main, asked, trunk.signal.has_gravity) + _on_moves(main, others, trunk)
-    weighty = [part for part in others if part.size > _SMALL_SHARE * main.size]
-    doubts = (_on_forward(part, asked, trunk.signal.has_gravity) for part in (main, *weighty))
-    return Body(acc, main.frame, notes + next(filter(None, doubts), []))
+    has_gravity = trunk.signal.has_gravity
+    notes = _on_axes(main, inputs, has_gravity) + _on_moves(main, others, trunk)
+    major = [part for part in others if part.size > tuned.MINOR_MOUNTING * main.size]
+    for part in (main, *major):
+        if warning := _on_forward(part, inputs, has_gravity):
+            notes.append(warning)
+            break
+    return Body(acc, main.frame, notes)
 
 
-def _part(trunk: Trunk, mounting: Mounting, steady: Indices, asked: Request) -> _Part:
+def _part(trunk: Trunk, mounting: Mounting, steady: Indices, inputs: Inputs) -> _Part:
     factor, frame = trunk.signal.factor, mounting.frame
     steady = steady[inside(mounting.spans * factor, steady.mean(axis=1))]
     if len(steady):
@@ -72,69 +72,74 @@ def _part(trunk: Trunk, mounting: Mounting, steady: Indices, asked: Request) -> 
     if trunk.signal.has_gravity:
         tilt, off = nearest_axis(mean)[1], nearest_axis(frame[AP])[1]
         # No worn sensor is quite level. Someone has put such data into body axes: trust them.
-        is_prepared = tilt < _ALREADY_LEVEL_DEG and off < _NEARLY_SQUARE_DEG
-        if asked.way == "sensor" or (asked.way == "movement" and is_prepared):
+        is_prepared = tilt < tuned.ALREADY_LEVEL_DEG and off < tuned.NEARLY_SQUARE_DEG
+        source = inputs.forward_from
+        if source == "sensor" or (source == "movement" and is_prepared):
             frame = given_frame({"vt": nearest_axis(frame[VT])[0], "ap": mounting.axis})
         frame = levelled(frame, mean)
     return _Part(mounting, steady, mean, frame)
 
 
-def _on_axes(main: _Part, asked: Request, has_gravity: bool) -> list[str]:
-    (up, tilt), (forward, _) = nearest_axis(main.frame[VT]), nearest_axis(main.frame[AP])
-    source = "As given" if asked.way == "given" else "Judged from the movement"
-    note = f"{source}, sensor axis {up} points up and {forward} forward."
-    if not has_gravity:
-        if asked.way == "given":
-            return [f"{note} Without gravity, tilt cannot be corrected nor stairs recognised."]
-        doubt = Doubt(
+def _on_axes(main: _Part, inputs: Inputs, has_gravity: bool) -> list[Note]:
+    up, tilt = nearest_axis(main.frame[VT])
+    forward, _ = nearest_axis(main.frame[AP])
+    are_given = inputs.forward_from == "given"
+    source = "As given" if are_given else "Judged from the movement"
+    axes = f"{source}, sensor axis {up} points up and {forward} forward."
+    if has_gravity and tilt < tuned.ALREADY_LEVEL_DEG:
+        axes += " The data are level already."
+    elif has_gravity:
+        axes += f" A tilt of {tilt:.0f}° was corrected by an exact rotation."
+    elif are_given:
+        axes += " Without gravity, tilt cannot be corrected nor stairs recognised."
+    notes = [Note("body-axes", axes)]
+
+    if inputs.forward_from == "movement":
+        text = "Forward is the direction of the movement, not the sensor's own axis."
+        notes.append(Note("forward-from-movement", text))
+    if not has_gravity and not are_given:
+        text = cure(
             "Without gravity in the signal, up is an estimate that can be 30° or more off, which "
-            "mixes AP and VT, and stairs are not recognised. Record with gravity, or pass axes= "
+            "mixes AP and VT, and stairs are not recognised. Record with gravity, or {pass} {axes} "
             "if you know them."
         )
-        return [note, doubt]
-    if tilt < _ALREADY_LEVEL_DEG:
-        notes = [f"{note} The data are level already."]
-    else:
-        notes = [f"{note} A tilt of {tilt:.0f}° was corrected by an exact rotation."]
-    if asked.way == "movement":
-        notes.append("Forward is the direction of the movement, not the sensor's own axis.")
-    if abs((size := np.linalg.norm(main.mean)) / G - 1) > _GRAVITY_TOLERANCE:
-        notes.append(
-            Doubt(
-                f"Gravity measures {size:.1f} m/s², not 9.8, so every RMS may be as far off. "
-                "Check the sensor's unit and calibration."
-            )
+        notes.append(Note("no-gravity", text))
+    gravity = np.linalg.norm(main.mean)
+    if has_gravity and abs(gravity / G - 1) > tuned.GRAVITY_TOLERANCE:
+        text = (
+            f"Gravity measures {gravity:.1f} m/s², not 9.8, so every RMS may be as far off. "
+            "Check the sensor's unit and calibration."
         )
+        notes.append(Note("gravity-miscalibrated", text))
     return notes
 
 
-def _on_forward(part: _Part, asked: Request, has_gravity: bool) -> list[str]:
+def _on_forward(part: _Part, inputs: Inputs, has_gravity: bool) -> Note | None:
     mounting = part.mounting
-    if asked.way == "given" and mounting.axes_conflict:
-        return [Doubt(mounting.axes_conflict)]
+    are_given = inputs.forward_from == "given"
+    if are_given and mounting.axes_conflict:
+        return Note("axes-contradicted", mounting.axes_conflict)
     if not has_gravity:
-        return []
-    if mounting.runner_up and asked.way != "given":
-        up = nearest_axis(part.frame[VT])[0]
-        return [
-            Doubt(
-                f"The movement does not show clearly which way is forward: sensor axis "
-                f"{mounting.axis} seems likeliest, but it could be {mounting.runner_up}. If you "
-                f"know, pass axes={{'vt': '{up}', 'ap': '{mounting.axis}'}} or the like."
-            )
-        ]
+        return None
+    if mounting.runner_up and not are_given:
+        likeliest = {"vt": nearest_axis(part.frame[VT])[0], "ap": mounting.axis}
+        return Note(
+            "forward-unclear",
+            "The movement does not show clearly which way is forward: sensor axis "
+            f"{mounting.axis} seems likeliest, but it could be {mounting.runner_up}. "
+            + cure("If you know, {pass} {axes} or the like.", axes=likeliest),
+        )
     if twist := twist_deg(mounting.heading, part.frame):
-        return [
-            Doubt(
-                f"The sensor seems twisted: the movement puts forward {twist:.0f}° to the side of "
-                "its axis, which mixes AP and ML and lowers their harmonic ratios. A strong limp "
-                'can do that too. Wear it square, or pass forward="movement".'
-            )
-        ]
-    return []
+        return Note(
+            "sensor-twisted",
+            f"The sensor seems twisted: the movement puts forward {twist:.0f}° to the side of its "
+            "axis, which mixes AP and ML and lowers their harmonic ratios. A strong limp can do "
+            "that too. " + cure("Wear it square, or {pass} {forward}.", forward="movement"),
+        )
+    return None
 
 
-def _on_moves(main: _Part, others: list[_Part], trunk: Trunk) -> list[str]:
+def _on_moves(main: _Part, others: list[_Part], trunk: Trunk) -> list[Note]:
     counted = [part for part in others if part.size]
     if not counted:
         return []
@@ -146,5 +151,7 @@ def _on_moves(main: _Part, others: list[_Part], trunk: Trunk) -> list[str]:
         f"and {end_s:.0f} s. Up and forward were found for each part, and the parts were pooled."
     )
     if max(angles) < tuned.MOVED_DEG:
-        return [note]
-    return [Doubt(f"{note} If it was moved or passed on, trim the walk to one part.")]
+        return [Note("sensor-shifted", note)]
+    return [
+        Note("sensor-moved", f"{note} If it was moved or passed on, trim the walk to one part.")
+    ]

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping
 from numpy.typing import ArrayLike
 
 from gaitlab.recording import Recording
-from gaitlab.walk import checks, companions, detection, remarks
+from gaitlab.walk import checks, consistency, detection, stride_notes
 from gaitlab.walk.edits import EditsLike
 from gaitlab.walk.frame import in_body_axes
+from gaitlab.walk.inputs import Inputs
 from gaitlab.walk.result import Basis, Walk
 from gaitlab.walk.strides import cut_strides
 
@@ -52,8 +53,10 @@ def analyze(
     (100, 'starting', [])
     """
     checks.require_trunk(recording)
-    asked = checks.Request.of(
+    inputs = Inputs.of(
         recording,
+        left_leg,
+        right_leg,
         heel_strikes_s=heel_strikes_s,
         first_side=first_side,
         axes=axes,
@@ -65,23 +68,13 @@ def analyze(
         speed_mps=speed_mps,
     )
     trunk = detection.prepare(recording)
-    found = detection.find_steps(trunk, asked)
-    evidence = detection.gather_evidence(trunk, found, asked)
-    strides = cut_strides(found.steps, evidence)
-    body = in_body_axes(trunk, found, strides, asked)
-    phases, leg_notes = companions.leg_phases(recording, left_leg, right_leg, found.steps)
+    found = detection.find_steps(trunk, inputs)
+    evidence = detection.gather_evidence(trunk, found)
+    strides = cut_strides(found.steps, evidence, inputs)
+    body = in_body_axes(trunk, found, strides, inputs)
+    phases, leg_notes = consistency.leg_phases(inputs, found.steps)
     notes = [*found.notes, *trunk.notes, *body.notes, *leg_notes]
-    notes += remarks.on_lost_walking(found.motion.rhythm, strides, trunk.samples)
-    notes += remarks.on_speed(asked.speed_mps, strides, trunk.samples.rate_hz)
-    basis = Basis(
-        recording=recording,
-        acc=body.acc,
-        frame=body.frame,
-        steps=found.steps,
-        evidence=evidence,
-        phases=phases,
-        speed_mps=asked.speed_mps,
-        settings=asked.settings,
-        notes=tuple(notes),
-    )
+    notes += stride_notes.on_lost_walking(found.motion.rhythm, strides, trunk.samples)
+    notes += consistency.on_speed(inputs.speed_mps, strides, trunk.samples.rate_hz)
+    basis = Basis(inputs, body.acc, body.frame, found.steps, evidence, phases, tuple(notes))
     return Walk(basis, edits, strides)

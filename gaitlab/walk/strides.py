@@ -1,39 +1,21 @@
 """Cutting strides between heel strikes, and deciding which are steady walking."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gaitlab.events import tuned
 from gaitlab.events.movement import Movement
 from gaitlab.events.quality import MOST_MISSING_S, TURN_RAD, irregular, typical
 from gaitlab.recording import Array
 from gaitlab.signals import EvenSamples, Floats, Indices, Mask, count_between, runs
+from gaitlab.walk.inputs import Inputs
+from gaitlab.walk.steps import EXCLUDED, RESTORED, Steps
 
-KEEP, LEAVE_OUT = 1, -1
 BY_EDIT = "edited out"
-_STILL = 0.1  # m/s², RMS over all axes
-_FAINT = 0.2  # of the neighbours' RMS
-_QUIET = 0.5
-_EASING = 0.8
-_LONGEST_RAMP = 4  # strides after the first; a longer gentle spell is slower walking
-_NEAR_AN_END = 30  # strides
-_BESIDE = np.array([0.3, 1.3])  # strides from a bout's end: where to look for rest
-_SLOWING = 0.75
-_LEANING_IN = (
-    0.25  # m/s² sideways over a whole stride: the only trace of a turn without a gyroscope
-)
-_LONGEST_STEP_S = 3.0
-
-
-class Steps(NamedTuple):
-    """Heel strikes in order. `bout` is −1 where unknown; `choice` is KEEP, LEAVE_OUT or 0."""
-
-    time_s: Array
-    is_left: Mask
-    bout: Indices
-    choice: Indices
+OUTSIDE = "outside the gates"
 
 
 @dataclass(frozen=True)
@@ -69,16 +51,6 @@ class Evidence:
     moved: Indices
     clipped: Indices
     movement: Movement
-    include: tuple[str, ...]
-    gates_s: tuple[float, float] | None
-    supplied: bool
-
-    def between(self, span_s: tuple[float, float] | None) -> "Evidence":
-        """This, with its gates narrowed to `span_s`."""
-        if span_s is None:
-            return self
-        opens, closes = self.gates_s or span_s
-        return replace(self, gates_s=(max(span_s[0], opens), min(span_s[1], closes)))
 
 
 class Strides(NamedTuple):
@@ -91,69 +63,82 @@ class Strides(NamedTuple):
     activity: NDArray[np.object_]
     excluded: NDArray[np.object_]
 
+    @property
+    def counts(self) -> Mask:
+        return self.excluded == ""
+
 
 def pauses(time_s: Array, bout: Indices) -> Mask:
     """For each pair of neighbouring heel strikes, whether the walk stops between them."""
     step_s = np.diff(time_s)
     stride_s = np.pad(typical(time_s[2:] - time_s[:-2]), (0, 1), mode="edge")
-    known = (bout[1:] >= 0) & (bout[:-1] >= 0)
-    return np.where(
-        known, bout[1:] != bout[:-1], step_s > np.minimum(1.3 * stride_s, _LONGEST_STEP_S)
-    )
+    is_long = step_s > np.minimum(tuned.PAUSE_STRIDES * stride_s, tuned.LONGEST_STEP_S)
+    is_known = (bout[1:] >= 0) & (bout[:-1] >= 0)
+    return np.where(is_known, bout[1:] != bout[:-1], is_long)
 
 
-def cut_strides(steps: Steps, evidence: Evidence) -> Strides:
+def cut_strides(steps: Steps, evidence: Evidence, inputs: Inputs) -> Strides:
     """A stride from each heel strike to the same foot's next one."""
-    samples, index = evidence.samples, np.arange(len(steps.time_s))
-    following = np.full(len(index), -1)
-    for side in (index[steps.is_left], index[~steps.is_left]):
-        following[side[:-1]] = side[1:]
-    first = index[following >= 0]
-    last = following[first]
+    is_supplied = "heel_strikes_s" in inputs.settings
+    first, last = _same_foot_pairs(steps.is_left)
     bout = np.append(0, np.cumsum(pauses(steps.time_s, steps.bout)))
-    position = samples.position(steps.time_s)
-    gap = samples.missing_s(position[first], position[last]) > MOST_MISSING_S
+    position = evidence.samples.position(steps.time_s)
+    gap = evidence.samples.missing_s(position[first], position[last]) > MOST_MISSING_S
     paused = bout[first] != bout[last]
     # Between two bouts there is no stride to show, unless the user or a gap made it look like one.
-    shown = ~paused | gap | evidence.supplied
+    shown = ~paused | gap | is_supplied
     first, last, gap, paused = first[shown], last[shown], gap[shown], paused[shown]
     start, end = position[first], position[last]
 
     walking = ~paused
-    vigour = np.sqrt(evidence.energy.mean(start, end))
-    odd, faint, slowing, starting, stopping = np.zeros((5, len(first)), bool)
+    rms = np.sqrt(evidence.energy.mean(start, end))
+    mistimed, faint, slowing, starting, stopping = np.zeros((5, len(first)), bool)
     if walking.any():
-        odd[walking] = irregular((end - start)[walking])
-        relative = vigour[walking] / (typical(vigour[walking]) + 1e-9)
-        faint[walking], slowing[walking] = relative < _FAINT, relative < _SLOWING
+        mistimed[walking] = irregular((end - start)[walking])
+        relative_rms = rms[walking] / (typical(rms[walking]) + 1e-9)
+        faint[walking] = relative_rms < tuned.FAINT_STRIDE
+        slowing[walking] = relative_rms < tuned.SLOWING_STRIDE
         starting[walking], stopping[walking] = _ends_of_bouts(
-            start[walking], end[walking], bout[first[walking]], vigour[walking], evidence
+            start[walking], end[walking], bout[first[walking]], rms[walking], evidence, is_supplied
         )
     activity = evidence.movement.during(start, end)
-    is_barred = ~np.isin(activity, evidence.include)
-    opens, closes = evidence.gates_s or (-np.inf, np.inf)
+    is_barred = ~np.isin(activity, inputs.settings.get("include", ()))
+    opens, closes = inputs.counted_s or (-np.inf, np.inf)
+    outside = (steps.time_s[first] < opens) | (steps.time_s[last] > closes)
+    can_be_restored = ~outside & ~paused & (rms > tuned.STILL_RMS) & (last - first > 1)
+    is_tilted = evidence.upright.mean(start, end) < tuned.UPRIGHT_SHARE
+    # The first reason that applies is given, and "" means that the stride counts.
     reasons = {
-        BY_EDIT: steps.choice[first] == LEAVE_OUT,
-        "": (steps.choice[first] == KEEP) & ~paused & (vigour > _STILL) & (last - first > 1),
+        BY_EDIT: steps.choice[first] == EXCLUDED,
+        "": (steps.choice[first] == RESTORED) & can_be_restored,
         "gap": gap,
-        "standing": paused | faint | (vigour < _STILL),
-        "outside the gates": (steps.time_s[first] < opens) | (steps.time_s[last] > closes),
+        "standing": paused | faint | (rms < tuned.STILL_RMS),
+        OUTSIDE: outside,
         "running": is_barred & (activity == "running"),
         "stairs": is_barred & (activity == "stairs"),
         "clipping": count_between(evidence.clipped, start, end) > 0,
-        "sensor moved": (evidence.upright.mean(start, end) < 0.9)
-        | (count_between(evidence.moved, start, end) > 0),
+        "sensor moved": is_tilted | (count_between(evidence.moved, start, end) > 0),
         "turn": _turning(start, end, evidence),
         "starting": starting,
         "stopping": stopping,
         # Anyone may shuffle in a turn or at a bout's end: there the plainer name comes first.
         "freezing": is_barred & (activity == "freezing"),
-        "irregular": odd | (last - first != 2),
+        "irregular": mistimed | (last - first != 2),
         "slowing": slowing,
     }
     which = np.select(list(reasons.values()), list(range(len(reasons))), len(reasons))
     excluded = np.array([*reasons, ""], dtype=object)[which]
     return Strides(first, last, start, end, activity, excluded)
+
+
+def _same_foot_pairs(is_left: Mask) -> tuple[Indices, Indices]:
+    """The heel strikes that have a later one of the same foot, and the next of those."""
+    index = np.arange(len(is_left))
+    following = np.full(len(index), -1)
+    for side in (index[is_left], index[~is_left]):
+        following[side[:-1]] = side[1:]
+    first = index[following >= 0]
+    return first, following[first]
 
 
 def _turning(start: Array, end: Array, evidence: Evidence) -> Mask:
@@ -162,37 +147,42 @@ def _turning(start: Array, end: Array, evidence: Evidence) -> Mask:
     if evidence.yaw_rate is None:
         lean = evidence.lean.mean(start, end)
         lean = np.abs(lean - typical(lean))
-        return lean > max(_LEANING_IN, 4 * float(np.median(lean)))
+        return lean > max(tuned.TURNING_LEAN, tuned.TURNING_LEAN_FACTOR * float(np.median(lean)))
     yaw_rate = evidence.yaw_rate.mean(start, end)
-    bias = np.clip(np.median(yaw_rate), -0.1, 0.1)
+    bias = np.clip(np.median(yaw_rate), -tuned.GYROSCOPE_BIAS, tuned.GYROSCOPE_BIAS)
     return np.abs(yaw_rate - bias) * (end - start) / evidence.samples.rate_hz > TURN_RAD
 
 
 def _ends_of_bouts(
-    start: Array, end: Array, bout: Indices, vigour: Array, evidence: Evidence
+    start: Array, end: Array, bout: Indices, rms: Array, evidence: Evidence, is_supplied: bool
 ) -> tuple[Mask, Mask]:
     """The first and last stride of each bout, and those next to them that are still gentle."""
     starting, stopping = np.zeros((2, len(start)), bool)
-    n = len(evidence.samples.time_s)
+    near, far = tuned.REST_BESIDE_A_BOUT
+
+    def mark(marks: Mask, inward: Indices, beside: Array, room: float) -> None:
+        """`inward` are a bout's strides from one end. `room` strides would fit beyond that end."""
+        usual = np.median(rms[inward[: tuned.STRIDES_NEAR_AN_END]])
+        is_quiet = np.sqrt(evidence.energy.mean(*beside)) < tuned.RESTING_RMS * usual
+        # A recording may begin or end in mid-walk, and footswitches may cover only part of one.
+        rests = (is_quiet and room > near) or (room > 1 and not is_supplied)
+        if rests and len(inward) > 1:
+            gentle = rms[inward[1 : 1 + tuned.LONGEST_RAMP]] < tuned.EASING_STRIDE * usual
+            marks[inward[: 1 + _leading(gentle)]] = True
+
+    n_samples = len(evidence.samples.time_s)
     for own in np.split(np.arange(len(bout)), np.flatnonzero(np.diff(bout)) + 1):
-        head, tail = own[0], own[-1]
-        length = min(end[head] - start[head], end[tail] - start[tail])
-        before, after = start[head] - _BESIDE[::-1] * length, end[tail] + _BESIDE * length
-        for marks, inward, beside, room in (
-            (starting, own, before, start[head] / length),
-            (stopping, own[::-1], after, (n - end[tail]) / length),
-        ):
-            usual = np.median(vigour[inward[:_NEAR_AN_END]])
-            is_quiet = np.sqrt(evidence.energy.mean(*beside)) < _QUIET * usual
-            # A recording may begin or end in mid-walk, and footswitches may cover only part of one.
-            rests = (is_quiet and room > _BESIDE[0]) or (room > 1 and not evidence.supplied)
-            if rests and len(own) > 1:
-                gentle = vigour[inward[1 : 1 + _LONGEST_RAMP]] < _EASING * usual
-                marks[inward[: 1 + _leading(gentle)]] = True
+        begins, ends = start[own[0]], end[own[-1]]
+        length = min(end[own[0]] - begins, ends - start[own[-1]])
+        before = begins - np.array([far, near]) * length
+        after = ends + np.array([near, far]) * length
+        mark(starting, own, before, begins / length)
+        mark(stopping, own[::-1], after, (n_samples - ends) / length)
     return starting, stopping
 
 
 def _leading(mask: Mask) -> int:
+    """How many values are True before the first that is not."""
     return len(mask) if mask.all() else int(mask.argmin())
 
 
@@ -203,11 +193,11 @@ def steady_stretches(strides: Strides, n_steps: int) -> Indices:
         begun = np.bincount(strides.first[chosen], minlength=n_steps)
         return np.cumsum(begun - np.bincount(strides.last[chosen], minlength=n_steps))[:-1] > 0
 
-    counted = covered(strides.excluded == "")
-    # The other foot's strides overlap one that the user took out: its time must go as well.
-    for steady in (counted & ~covered(strides.excluded == BY_EDIT), counted):
+    def holding_a_stride(steady: Mask) -> Indices:
         stretches = runs(steady)
-        stretches = stretches[stretches[:, 1] - stretches[:, 0] >= 2]
-        if len(stretches):
-            break
-    return stretches
+        return stretches[stretches[:, 1] - stretches[:, 0] >= 2]
+
+    counted = covered(strides.counts)
+    # The other foot's strides overlap one that the user took out: its time must go as well.
+    stretches = holding_a_stride(counted & ~covered(strides.excluded == BY_EDIT))
+    return stretches if len(stretches) else holding_a_stride(counted)

@@ -1,136 +1,170 @@
 """One walk's numbers, from its counted strides and steady stretches, with 95 % intervals."""
 
 from dataclasses import asdict
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit, logit, stdtrit
 
+from gaitlab.errors import GaitError
 from gaitlab.measures.asymmetry import stride_asymmetries
 from gaitlab.measures.regularity import regularity_at
 from gaitlab.measures.rms import RmsRatios, normalised_rms
 from gaitlab.measures.smoothness import arc_lengths
 from gaitlab.measures.spectrum import RecordingHarmonics
+from gaitlab.notes import Note, as_notes
 from gaitlab.recording import Array, G
-from gaitlab.signals import AXES, ML, VT, Floats, Indices
-from gaitlab.walk.strides import Steps
-
-Numbers = dict[str, float]
+from gaitlab.signals import AXES, ML, VT, Floats
+from gaitlab.walk.inputs import Inputs
+from gaitlab.walk.intervals import Numbers, independent_count, interval, no_interval
+from gaitlab.walk.steady import Stretches
+from gaitlab.walk.steps import Steps
+from gaitlab.walk.strides import Strides
 
 _SMOOTHNESS_STRIDES = 200  # more would cost time, and move the mean by 1 or 2 %
 
 
-def independent_count(start: Array, end: Array) -> float:
-    """How many strides would fit, end to end, into the time that these overlapping ones cover."""
-    reached = np.maximum.accumulate(np.append(start[0], end[:-1]))
-    return float(np.maximum(end - np.maximum(start, reached), 0).sum() / (end - start).mean())
+class Walking(NamedTuple):
+    """What the measures are taken from. `counted` has the counted rows of the stride table."""
+
+    steps: Steps
+    strides: Strides
+    counted: dict[str, Array]
+    stretches: Stretches
+    phases: pd.DataFrame | None
 
 
-def interval(
-    name: str, value: float, spread: Array, n_independent: float, least: float, most: float
-) -> Numbers:
-    """`value` and its 95 % limits, from each stride's deviation in `spread`.
+def summarise(walking: Walking, inputs: Inputs) -> tuple[Numbers, RecordingHarmonics, list[Note]]:
+    """The summary, the band spectrum behind it, and notes. A new measure gets a line here."""
+    whole, centred = walking.stretches.centred()
+    if not whole.any():
+        raise GaitError(
+            "The acceleration is constant in every stride. Check the heel strikes.",
+            code="no-walking",
+        )
+    notes: list[Note] = []
+    numbers = _counts(walking.strides)
+    numbers |= _timing(walking.counted)
+    numbers |= _harmonic_ratios(walking.counted)
+    numbers |= _rms(centred, walking.counted)
+    numbers |= _regularity(centred)
+    numbers |= _slope(walking.stretches, notes)
+    bands = walking.stretches.spectrum(whole, stride_hz=numbers["cadence_spm"] / 120)
+    notes += as_notes(bands.notes)
+    numbers |= {f"band_hr_{axis}": bands.ratio[i] for i, axis in enumerate(AXES)}
+    numbers |= _asymmetry(walking.steps, walking.strides)
+    numbers["sparc"] = _smoothness(walking.stretches, walking.strides)
+    if inputs.speed_mps is not None:
+        numbers |= _at_known_speed(numbers, inputs.speed_mps)
+    if walking.phases is not None:
+        numbers |= phase_numbers(walking.phases)
+    return numbers, bands, notes
 
-    Left and right strides share half of their samples, so only about half as many are independent.
-    The margin is laid out on a scale that never reaches `least` or `most`, the ends of the
-    measure's range: the logarithm for a ratio, and the logit between two ends.
-    """
-    margin = np.nan
-    if n_independent >= 1.9 and np.isfinite(spread).all():
-        variance = spread.var() / (n_independent - 1)
-        margin = float(stdtrit(n_independent - 1, 0.975) * np.sqrt(variance))
-    margins, above = np.array([-margin, margin]), value - least
-    # A value at an end has no place on such a scale, and a huge margin would overflow it.
-    if not least < value < most or margin > 100 * above:
-        low, high = np.clip(value + margins, least, most)
-    elif most == np.inf:
-        low, high = least + above * np.exp(margins / above)
-    else:
-        share = above / (most - least)
-        low, high = least + (most - least) * expit(logit(share) + margins / above / (1 - share))
-    return {name: value, f"{name}_low": low, f"{name}_high": high}
+
+def _counts(strides: Strides) -> Numbers:
+    return {"n_strides": strides.counts.sum(), "n_excluded": (~strides.counts).sum()}
 
 
-def stride_numbers(kept: dict[str, Array]) -> Numbers:
-    """Timing and the harmonic ratios: means over the counted strides."""
-    durations = kept["end_s"] - kept["start_s"]
-    n = independent_count(kept["start_s"], kept["end_s"])
-    numbers = {
+def _timing(counted: dict[str, Array]) -> Numbers:
+    durations = counted["end_s"] - counted["start_s"]
+    spread = durations.std(ddof=1) if len(durations) > 1 else np.nan
+    return {
         "cadence_spm": 120 / durations.mean(),
         "stride_time_s": durations.mean(),
-        "stride_time_cv": durations.std(ddof=1) / durations.mean()
-        if len(durations) > 1
-        else np.nan,
-        "n_harmonics": np.sort(kept["n_harmonics"])[(len(durations) - 1) // 2],
+        "stride_time_cv": spread / durations.mean(),
     }
-    for name in (f"hr_{axis}" for axis in AXES):
-        numbers |= interval(name, kept[name].mean(), kept[name], n, 0, np.inf)
-    for name in (f"{kind}_{axis}" for kind in ("ihr", "coverage") for axis in AXES):
-        numbers[name] = kept[name].mean()
+
+
+def _harmonic_ratios(counted: dict[str, Array]) -> Numbers:
+    """Means over the counted strides, and the median count of harmonics behind them."""
+    counts = np.sort(counted["n_harmonics"])
+    numbers = {"n_harmonics": counts[(len(counts) - 1) // 2]}
+    n = independent_count(counted["start_s"], counted["end_s"])
+    for axis in AXES:
+        ratios = counted[f"hr_{axis}"]
+        numbers |= interval(f"hr_{axis}", ratios.mean(), ratios, n, 0, np.inf)
+    for kind in ("ihr", "coverage"):
+        numbers |= {f"{kind}_{axis}": counted[f"{kind}_{axis}"].mean() for axis in AXES}
     return numbers
 
 
-def stretch_numbers(stretches: list[tuple[Floats, float]], kept: dict[str, Array]) -> Numbers:
-    """RMS and regularity of zero-mean stretches, each (rows, its stride in samples), pooled."""
+def _rms(centred: list[tuple[Floats, float]], counted: dict[str, Array]) -> Numbers:
+    """The RMS of the pooled stretches, and its ratios."""
     squares = np.zeros(3)
-    regularities, weight = np.zeros((3, 2)), 0
-    for rows, stride in stretches:
+    for rows, _ in centred:
         squares += [float(row @ row) for row in rows]
-        if rows.shape[1] >= 1.9 * stride:
-            found = [regularity_at(row, stride, sideways=i == ML) for i, row in enumerate(rows)]
-            regularities += rows.shape[1] * np.array(found)
-            weight += rows.shape[1]
-    variances = squares / sum(rows.shape[1] for rows, _ in stretches)
-    numbers = asdict(RmsRatios.from_variances(variances))
+    n_samples = sum(rows.shape[1] for rows, _ in centred)
+    pooled = asdict(RmsRatios.from_variances(squares / n_samples))
+    numbers = {f"rms_{axis}": pooled[f"rms_{axis}"] for axis in (*AXES, "total")}
 
     # The delta method: each stride's first-order effect on √(one axis's variance / the total).
-    n = independent_count(kept["start_s"], kept["end_s"])
-    by_stride = np.array([kept[f"rms_{axis}"] ** 2 for axis in AXES])
-    total = by_stride.sum(axis=0)
-    for name, own in zip((f"rmsr_{axis}" for axis in AXES), by_stride, strict=True):
-        ratio = numbers.pop(name)
+    n = independent_count(counted["start_s"], counted["end_s"])
+    variances = np.array([counted[f"rms_{axis}"] ** 2 for axis in AXES])
+    total = variances.sum(axis=0)
+    for axis, own in zip(AXES, variances, strict=True):
+        ratio = pooled[f"rmsr_{axis}"]
         effect = (own - ratio**2 * total) / max(2 * ratio * total.mean(), 1e-30)
-        numbers |= interval(name, ratio, effect, n, 0, 1)
-    numbers["rmsr_sagittal"] = numbers.pop("rmsr_sagittal")
+        numbers |= interval(f"rmsr_{axis}", ratio, effect, n, 0, 1)
+    return numbers | {"rmsr_sagittal": pooled["rmsr_sagittal"]}
+
+
+def _regularity(centred: list[tuple[Floats, float]]) -> Numbers:
+    """Means over the stretches of two strides or more, weighted by their length."""
+    sums, weight = np.zeros((3, 2)), 0
+    for rows, stride in centred:
+        if rows.shape[1] >= 1.9 * stride:
+            found = [regularity_at(row, stride, sideways=i == ML) for i, row in enumerate(rows)]
+            sums += rows.shape[1] * np.array(found)
+            weight += rows.shape[1]
+    means = sums / weight if weight else np.full((3, 2), np.nan)
+    numbers: Numbers = {}
     for column, lag in enumerate(("step", "stride")):
-        for i, axis in enumerate(AXES):
-            numbers[f"{lag}_regularity_{axis}"] = (
-                regularities[i, column] / weight if weight else np.nan
-            )
+        numbers |= {f"{lag}_regularity_{axis}": means[i, column] for i, axis in enumerate(AXES)}
     return numbers
 
 
-def asymmetry_numbers(steps: Steps, first: Indices) -> Numbers:
-    """Step-time asymmetry over the strides that start at the steps `first` and hold two steps."""
+def _slope(stretches: Stretches, notes: list[Note]) -> Numbers:
+    try:
+        fit = stretches.slope()
+    except GaitError as error:
+        notes.append(Note("measure-unavailable", "There is no slope. " + error.note))
+        return {"slope": np.nan, "slope_r": np.nan}
+    return {"slope": fit.slope, "slope_r": fit.r}
+
+
+def _asymmetry(steps: Steps, strides: Strides) -> Numbers:
+    """Step-time asymmetry over the counted strides that hold exactly two steps."""
+    first = strides.first[strides.counts & (strides.last - strides.first == 2)]
     if not len(first):
-        return interval("step_asymmetry", np.nan, np.empty(0), 0, -200, 200)
+        return no_interval("step_asymmetry")
     start, middle, end = (steps.time_s[first + i] for i in range(3))
     values = stride_asymmetries(start, middle, end, steps.is_left[first])
-    return interval(
-        "step_asymmetry", values.mean(), values, independent_count(start, end), -200, 200
-    )
+    n = independent_count(start, end)
+    return interval("step_asymmetry", values.mean(), values, n, -200, 200)
 
 
-def smoothness(acc: Floats, start: Array, end: Array, rate_hz: float) -> float:
+def _smoothness(stretches: Stretches, strides: Strides) -> float:
     """The mean spectral arc length of strides, on the acceleration's size less that of gravity."""
-    chosen = np.linspace(0, len(start) - 1, min(len(start), _SMOOTHNESS_STRIDES)).astype(int)
-    first, stop = (np.round(ends[chosen]).astype(int)[:, None] for ends in (start, end))
+    counted = np.flatnonzero(strides.counts)
+    spread = np.linspace(0, len(counted) - 1, min(len(counted), _SMOOTHNESS_STRIDES))
+    chosen = counted[spread.astype(int)]
+    first = np.round(strides.start[chosen]).astype(int)[:, None]
+    stop = np.round(strides.end[chosen]).astype(int)[:, None]
     samples = first + np.arange((stop - first).max())
-    strides = acc.take(samples, axis=1, mode="clip")
-    strides[VT] += G
-    sizes = np.linalg.norm(strides, axis=0) - G
-    return float(arc_lengths(sizes * (samples < stop), rate_hz).mean())
+    acc = stretches.acc.take(samples, axis=1, mode="clip")
+    acc[VT] += G
+    sizes = np.linalg.norm(acc, axis=0) - G
+    sizes[samples >= stop] = 0
+    return float(arc_lengths(sizes, stretches.rate_hz).mean())
 
 
-def speed_numbers(numbers: Numbers, speed_mps: float) -> Numbers:
-    """What a known speed adds."""
+def _at_known_speed(numbers: Numbers, speed_mps: float) -> Numbers:
     step_m = speed_mps * 60 / numbers["cadence_spm"]
-    return {"speed_mps": speed_mps, "step_length_m": step_m} | {
-        f"nrms_{axis}": normalised_rms(
-            numbers[f"rms_{axis}"], speed_mps=speed_mps, step_length_m=step_m
-        )
-        for axis in AXES
-    }
+    added = {"speed_mps": speed_mps, "step_length_m": step_m}
+    for axis in AXES:
+        rms = numbers[f"rms_{axis}"]
+        added[f"nrms_{axis}"] = normalised_rms(rms, speed_mps=speed_mps, step_length_m=step_m)
+    return added
 
 
 def phase_numbers(phases: pd.DataFrame) -> Numbers:
@@ -141,7 +175,7 @@ def phase_numbers(phases: pd.DataFrame) -> Numbers:
     for name in ("gr0", "gr1", "gr2"):
         values = cycles[name].dropna()
         if values.empty:
-            numbers |= interval(name, np.nan, np.empty(0), 0, 0, np.inf)
+            numbers |= no_interval(name)
             continue
         start = cycles["heel_strike_s"][values.index].to_numpy()
         n = independent_count(start, start + duration[values.index].to_numpy())

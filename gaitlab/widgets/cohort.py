@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -13,20 +14,22 @@ from traitlets import CaselessStrEnum, Enum, Float, Tuple, Unicode
 from gaitlab import cohort as cohorts
 from gaitlab import simulate
 from gaitlab.cohort.storage import is_result
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
+from gaitlab.measure_table import Role, fields
+from gaitlab.numbering import counted
 from gaitlab.plots import style
 from gaitlab.plots.cohort import PeoplePlot, ProfilePlot, caption
 from gaitlab.signals import AXES
 from gaitlab.stats import table_of
 from gaitlab.walk import StrideEdits
 from gaitlab.widgets.core.base import Explorer
+from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import AXIS_CHOICES, choice, menu, offer, show_if, slider
-from gaitlab.widgets.core.words import counted, number
 from gaitlab.widgets.picker import StridePicker
 from gaitlab.widgets.tabs import METHODS, Pages
 
 _TESTS = {"Mann-Whitney": "mann-whitney", "Student's t": "student", "Welch's t": "welch"}
-_BOOKKEEPING = ("n_excluded", "n_harmonics", "coverage_", "slope_r")  # kept out of the menu
+_BOOKKEEPING = fields(Role.BOOKKEEPING)  # kept out of the menu
 
 
 class CohortExplorer(Explorer):
@@ -60,7 +63,10 @@ class CohortExplorer(Explorer):
         numeric = [str(name) for name in table.select_dtypes("number") if table[name].count()]
         measures = [name for name in numeric if not name.endswith(("_low", "_high"))]
         if not measures:
-            raise GaitError("The cohort has no numbers to show. See its .failed for the reasons.")
+            raise GaitError(
+                "The cohort has no numbers to show. See its .failed for the reasons.",
+                code="no-recordings",
+            )
         super().__init__()
         self.measure = next(
             (m for m in ("hr_ap", "band_hr_ap", "band_hr_x") if m in measures), measures[0]
@@ -76,7 +82,7 @@ class CohortExplorer(Explorer):
         self._on(self._people, "tap", self._tapped)
         for event in ("pan", "panend"):
             self._on(self._people, event, self._dragged)
-        self._listed = [name for name in measures if not name.startswith(_BOOKKEEPING)]
+        self._listed = [name for name in measures if name not in _BOOKKEEPING]
         self._measures = menu("Measure", [])
         self._pair = [menu("Compare", []), menu("with", [])]
         self._limit = slider("Threshold", 0, 1, 0.01, digits=2)
@@ -152,6 +158,9 @@ class CohortExplorer(Explorer):
     def _source(self) -> str:
         return self._about
 
+    def _simulated(self) -> Iterable[bool]:
+        return self._table.get("simulated", pd.Series([False])).isin([True])
+
     def _warnings(self) -> list[str]:
         if not self._n_doubted:
             return []
@@ -160,24 +169,33 @@ class CohortExplorer(Explorer):
 
     def _compute(self) -> pd.DataFrame | None:
         if self.threshold is not None and not np.isfinite(self.threshold):
-            raise GaitError(f"threshold is {self.threshold}. Give a number, or None.")
+            raise bad_argument("threshold", self.threshold, "Give a number, or None.")
         if self.person and not self._file():
             why = "Pass a Cohort, not only its table" if not self._has_walks else "See its .table"
-            raise GaitError(f"The cohort has no recording of {self.person!r} to open. {why}.")
+            raise GaitError(
+                f"The cohort has no recording of {self.person!r} to open. {why}.",
+                code="cannot-reopen",
+            )
         self._opened = self._walk_to_open() if "person" in self._pending and self.person else None
         if not self._pending & {"measure", "by", "groups", "test"}:
             return self._result
         rows = cohorts.people(self._table, self.measure, by=self.by).dropna(subset=self.measure)
         if rows.empty:
-            raise GaitError(f"Nobody has a value of {caption(self.measure)}. Pick another measure.")
+            raise GaitError(
+                f"Nobody has a value of {caption(self.measure)}. Pick another measure.",
+                code="bad-argument",
+            )
         names = [name for name in rows[self.by].unique() if name]
         pair = list(self.groups or names[:2])
         if self.groups and (pair[0] == pair[1] or not set(pair) <= set(names)):
-            raise GaitError(f"groups is {self.groups}. Name two of {', '.join(names)}.")
+            raise bad_argument("groups", self.groups, f"Name two of {', '.join(names)}.")
         self._groups, self._compared, self._why_not = names, [*pair, None, None][:2], ""
         try:
             if len(pair) < 2:
-                raise GaitError("A test needs two groups. Give them in a participants sheet.")
+                raise GaitError(
+                    "A test needs two groups. Give them in a participants sheet.",
+                    code="groups-unclear",
+                )
             return cohorts.compare(
                 self._table, self.measure, by=self.by, groups=pair, test=self.test
             )
@@ -223,7 +241,7 @@ class CohortExplorer(Explorer):
             return headline, self._why_not + below
         row = result.iloc[0]
         n_wrong = self._draw_threshold(row)
-        headline, detail = self._words(row, n_wrong)
+        headline, detail = self._caption(row, n_wrong)
         return headline, detail + below
 
     def _draw_people(self) -> None:
@@ -249,7 +267,7 @@ class CohortExplorer(Explorer):
         self._people.put("wrong", x=x[wrong], y=y[wrong])
         return int(wrong.sum())
 
-    def _words(self, row: pd.Series, n_wrong: int) -> tuple[str, str]:
+    def _caption(self, row: pd.Series, n_wrong: int) -> tuple[str, str]:
         digits = self._people.digits
         a, b = (f"{row[f'group_{end}']} {number(row[f'median_{end}'], digits)}" for end in "ab")
         means = " and ".join(number(row[f"mean_{end}"], digits) for end in "ab")

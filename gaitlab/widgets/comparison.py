@@ -1,6 +1,6 @@
 """`WalkComparison`: several walks on shared axes, and whether two of them really differ."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any, NamedTuple
 
@@ -11,17 +11,19 @@ from traitlets import CaselessStrEnum, Dict, Enum, Unicode
 
 from gaitlab import simulate
 from gaitlab.errors import GaitError
+from gaitlab.measure_table import label
 from gaitlab.measures import AXES, stride_harmonics
+from gaitlab.numbering import unused
 from gaitlab.plots import style
 from gaitlab.plots.changes import ChangePlot, digits_of
 from gaitlab.plots.means import MeansPlot
 from gaitlab.recording import marked
-from gaitlab.reference import label
 from gaitlab.walk import Walk, compare_walks
+from gaitlab.walk.comparison import compare_named
 from gaitlab.widgets.core.base import Explorer
+from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import AXIS_CHOICES, choice, menu, offer, page
-from gaitlab.widgets.core.linked import WalkExplorer, as_walk
-from gaitlab.widgets.core.words import number, unused
+from gaitlab.widgets.core.shared_state import WalkExplorer, as_walk
 
 _DRAWN = ("hr_ap", "hr_vt", "hr_ml", "band_hr_vt", "rmsr_ml", "slope", "cadence_spm")
 """The measures that get a bar. The table has them all."""
@@ -118,21 +120,30 @@ class WalkComparison(Explorer):
         return ", ".join(self._captions().values())
 
     def _captions(self) -> dict[str, str]:
-        return {name: marked(name, walk.recording) for name, walk in self._open.items()}
+        return {name: marked(name, walk.recording.simulated) for name, walk in self._open.items()}
 
-    def _warnings(self) -> list[str]:
-        return [f"{name}: {text}" for name, walk in self._open.items() for text in walk.warnings]
+    def _simulated(self) -> Iterable[bool]:
+        return [walk.recording.simulated for walk in self._open.values()]
+
+    def _warnings(self) -> Sequence[str]:
+        return [note.about(name) for name, walk in self._open.items() for note in walk.warnings]
 
     def _compute(self) -> pd.DataFrame | None:
         if not 1 <= len(self.walks) <= len(style.SERIES):
             raise GaitError(
                 f"There are {len(self.walks)} walks, and a comparison takes 1 to "
-                f"{len(style.SERIES)}. More could not be told apart."
+                f"{len(style.SERIES)}. More could not be told apart.",
+                code="past-limit",
             )
         if unknown := {self.a, self.b} - set(self.walks):
-            raise GaitError(f"No walk is called {unknown.pop()!r}. Use {', '.join(self.walks)}.")
+            raise GaitError(
+                f"No walk is called {unknown.pop()!r}. Use {', '.join(self.walks)}.",
+                code="bad-argument",
+            )
         if self.a == self.b and len(self.walks) > 1:
-            raise GaitError(f"a and b are both {self.a!r}. Name two different walks.")
+            raise GaitError(
+                f"a and b are both {self.a!r}. Name two different walks.", code="bad-argument"
+            )
         if not self._pending & {"walks", "a", "b"}:
             return self._result
         walks = {name: _walk_of(name, source) for name, source in self.walks.items()}
@@ -151,10 +162,11 @@ class WalkComparison(Explorer):
             self._table.value = ""
             return "One walk is open.", "Open another, and the two are compared here."
         self._changes.draw(result.loc[[name for name in _DRAWN if name in result.index]])
-        self._table.value = _table(
-            result.assign(notes=result["notes"].map(self._named_in)), self.a, self.b
-        )
-        return self._words(result)
+        if changed & {"walks", "a", "b"}:
+            # The same table, whose notes call the walks by their names here.
+            self._named = compare_named({name: self._open[name] for name in (self.a, self.b)})
+            self._table.value = _table(self._named, self.a, self.b)
+        return self._caption(self._named)
 
     def _take_walks(self) -> None:
         self._follow([each for each in self.walks.values() if isinstance(each, WalkExplorer)])
@@ -172,7 +184,7 @@ class WalkComparison(Explorer):
         self._strides.figure.title.text = f"Mean {self.side} stride ± SD, {self.axis.upper()}"
         self._harmonics.figure.title.text = f"Mean harmonics ± SD, {self.axis.upper()}"
 
-    def _words(self, result: pd.DataFrame) -> tuple[str, str]:
+    def _caption(self, result: pd.DataFrame) -> tuple[str, str]:
         name = f"hr_{self.axis}"
         row, judged = result.loc[name], result.dropna(subset="detectable")
         values = f"{number(row['a'])} in {self.a}, {number(row['b'])} in {self.b}"
@@ -183,14 +195,11 @@ class WalkComparison(Explorer):
         )
         parts = [
             verdict if name in judged.index else "",
-            self._named_in(row["notes"]),
+            row["notes"],
             f"Of {len(judged)} measures, {judged['exceeds'].sum()} passed their own bounds; one or "
             "two may by chance.",
         ]
         return f"{label(name)}: {values}.", " ".join(filter(None, parts))
-
-    def _named_in(self, notes: str) -> str:
-        return notes.replace("Walk a:", f"{self.a}:").replace("Walk b:", f"{self.b}:")
 
 
 def _named(walks: tuple[Any, ...]) -> dict[str, Any]:
@@ -211,10 +220,10 @@ def _named(walks: tuple[Any, ...]) -> dict[str, Any]:
 def _walk_of(name: str, source: Any) -> Walk:
     try:
         if isinstance(source, WalkExplorer) and source.walk is None:
-            raise GaitError("Its widget shows no walk. Run that cell again.")
+            raise GaitError("Its widget shows no walk. Run that cell again.", code="bad-argument")
         return source._in_span() if isinstance(source, WalkExplorer) else as_walk(source)
     except GaitError as error:
-        raise GaitError(f"{name}: {error}") from error
+        raise error.about(name) from error
 
 
 def _curves(walk: Walk) -> _Curves:

@@ -10,17 +10,22 @@ from gaitlab.plots import html, style
 from gaitlab.widgets.core.bridge import Canvas
 
 
-def show(*figures: LayoutDOM | Sequence[LayoutDOM], columns: int = 2) -> Canvas:
+def show(
+    *figures: LayoutDOM | Sequence[LayoutDOM], columns: int = 2, simulated: bool = False
+) -> Canvas:
     """Show Bokeh figures in a notebook, offline, as they are now. End the cell with it.
 
-    Figures fill rows of `columns`; a list of figures is one row of its own.
+    Figures fill rows of `columns`; a list of figures is one row of its own. With `simulated`,
+    whatever is saved from them says so. Figures of a Walk or a study know that by themselves.
 
     >>> from gaitlab import plots
     >>> show(plots.lines([0, 1, 2], [0, 1, 4], title="Squares"))
     <Figure: Squares>
     """
     if not figures or columns < 1:
-        raise GaitError("show() needs at least one figure, and columns= of 1 or more.")
+        raise GaitError(
+            "show() needs at least one figure, and columns= of 1 or more.", code="bad-argument"
+        )
     rows: list[list[Any]] = [[]]
     for item in figures:
         if isinstance(item, list | tuple):
@@ -31,14 +36,18 @@ def show(*figures: LayoutDOM | Sequence[LayoutDOM], columns: int = 2) -> Canvas:
             rows.append([item])
     every = [fig for row in rows for fig in row]
     if len(set(map(id, every))) < len(every):
-        raise GaitError("show() was given the same figure twice. Pass each once.")
+        raise GaitError(
+            "show() was given the same figure twice. Pass each once.", code="bad-argument"
+        )
     for fig in every:
         if not isinstance(fig, LayoutDOM):
             raise GaitError(
                 f"show() takes Bokeh figures, and got a {type(fig).__name__}. "
-                "Make one with a function of gaitlab.plots."
+                "Make one with a function of gaitlab.plots.",
+                code="bad-argument",
             )
     canvas = Canvas(html.copied([row for row in rows if row]))
     if titles := " | ".join(filter(None, (style.text_of(getattr(f, "title", "")) for f in every))):
-        canvas.words.subject = f"Figure: {titles}"
+        canvas.caption.subject = f"Figure: {titles}"
+    canvas.caption.simulated = style.how_simulated([simulated])
     return canvas

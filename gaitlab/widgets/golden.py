@@ -1,5 +1,6 @@
 """`GoldenRatioExplorer`: leg events, the phases between them, and φ."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -7,15 +8,18 @@ import pandas as pd
 from traitlets import Enum, Float, Instance
 
 from gaitlab import simulate
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.events.legs import RULES
 from gaitlab.events.phases import events_by_side, outside_gates, phases_of
 from gaitlab.measures import PHI
+from gaitlab.notes import warnings_among
+from gaitlab.opening import name_of
 from gaitlab.plots.cycles import GoldenPlot, LegPlot, PhasePlot, window_of
 from gaitlab.recording import Recording
+from gaitlab.walk.inputs import overlap
+from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import choice, show_if, slider
-from gaitlab.widgets.core.linked import Source, WalkExplorer, label
-from gaitlab.widgets.core.words import number
+from gaitlab.widgets.core.shared_state import Source, WalkExplorer
 
 _SIMULATED_S = 9.0
 _RULE_NAMES = {"Zero crossing": "zero-crossing", "Two peaks (the paper)": "two-peak"}
@@ -26,7 +30,8 @@ class GoldenRatioExplorer(WalkExplorer):
 
     It takes a walk that has leg sensors, or the legs alone as `left=` and `right=`. With neither,
     `stance_share` drives the simulator. Other settings: `rule`, and `start_s`, where the
-    cycles in view begin. `result` is ``gait_phases(left, right, rule=rule)``.
+    cycles in view begin. `result` is ``gait_phases(left, right, rule=rule)``, within the time that
+    counts in the walk.
 
     >>> cycles = GoldenRatioExplorer(stance_share=0.7).result
     >>> round(float(cycles["gr0"].mean()), 1)
@@ -44,7 +49,7 @@ class GoldenRatioExplorer(WalkExplorer):
 
     def __init__(self, walk: Source = None, **settings: Any) -> None:
         super().__init__(walk)
-        self._found: tuple[Any, ...] = (None,)
+        self._key: tuple[Any, ...] = ()  # what `_events` and `_cycles` were found from
         self._legs = LegPlot("Events from each leg's gyroscope", height=260)
         self._bars = PhasePlot("Stance and swing", height=150)
         self._ratios = GoldenPlot("The three ratios", height=410, width=340)
@@ -59,49 +64,60 @@ class GoldenRatioExplorer(WalkExplorer):
         self._start([controls], [[[self._legs, self._bars], self._ratios]], settings)
 
     def _given(self) -> dict[str, Recording]:
+        """The legs by side: those that were set here, or else the walk's."""
         legs = {"left": self.left, "right": self.right}
-        if self.walk is not None and self.left is None and self.right is None:
-            legs = {"left": self.walk.recording.left_leg, "right": self.walk.recording.right_leg}
-        return {side: leg for side, leg in legs.items() if leg is not None}
+        own = {side: leg for side, leg in legs.items() if leg is not None}
+        return own or ({} if self.walk is None else self.walk.inputs.legs)
+
+    def _has_own_legs(self) -> bool:
+        return self.left is not None or self.right is not None
 
     def _source(self) -> str:
-        if self.left is None and self.right is None:
-            return super()._source()
-        return " and ".join(map(label, self._given().values()))
+        if self._has_own_legs():
+            return " and ".join(map(name_of, self._given().values()))
+        return super()._source()
+
+    def _simulated(self) -> Iterable[bool]:
+        return [leg.simulated for leg in self._given().values()] or super()._simulated()
+
+    def _warnings(self) -> Sequence[str]:
+        if not self._has_own_legs():
+            return super()._warnings()
+        return [] if self._result is None else warnings_among(self._result.attrs["notes"])
 
     def _compute(self) -> pd.DataFrame:
         if self.start_s is not None and not 0 <= self.start_s < np.inf:
-            raise GaitError(f"start_s is {self.start_s}. Give seconds from the start, or None.")
+            raise bad_argument("start_s", self.start_s, "Give seconds from the start, or None.")
         legs = self._given()
         if not legs and self.walk is not None:
             raise GaitError(
                 "The golden ratios need a gyroscope on a shank or a foot, and this recording has "
-                "none. Add the leg files in the Workbench's Setup tab, or pass left= and right=."
+                "none. Add the leg files in the Workbench's Setup tab, or pass left= and right=.",
+                code="no-legs",
             )
         key = (self.rule, self.stance_share, *legs.items())
-        if key != self._found[0]:
-            if not legs:
-                made = simulate.walk(
-                    duration_s=_SIMULATED_S, standing_s=0, stance_share=self.stance_share
-                )
-                legs = {"left": made.left_leg, "right": made.right_leg}  # type: ignore[dict-item]
+        if key != self._key:
+            legs = legs or _simulated_legs(self.stance_share)
             events = events_by_side(legs, self.rule)
-            self._found = (key, phases_of(events), events)
-        return self._gated(self._found[1])
+            self._cycles = phases_of(legs, events)
+            self._key, self._events = key, events
+        return self._within_span(self._cycles)
 
-    def _gated(self, cycles: pd.DataFrame) -> pd.DataFrame:
-        gates = None if self.walk is None else self.walk.settings.get("gates_s")
-        trim = None if self.walk is None else self.walk.edits.span_s
-        for start, end in filter(None, (gates, trim, self.span_s)):
-            cycles = outside_gates(cycles, (start, end))
-            if not (cycles["excluded"] == "").any():
-                raise GaitError(
-                    f"No steady cycle lies between {start:.1f} and {end:.1f} s. Widen the range."
-                )
+    def _within_span(self, cycles: pd.DataFrame) -> pd.DataFrame:
+        span_s = overlap(self.span_s, None if self.walk is None else self.walk.inputs.counted_s)
+        if span_s is None:
+            return cycles
+        cycles = outside_gates(cycles, span_s)
+        if not (cycles["excluded"] == "").any():
+            raise GaitError(
+                f"No steady cycle lies between {span_s[0]:.1f} and {span_s[1]:.1f} s. Widen the "
+                "range.",
+                code="no-steady-walking",
+            )
         return cycles
 
     def _draw(self, result: pd.DataFrame, changed: frozenset[str]) -> tuple[str, str]:
-        events = self._found[2]
+        events = self._events
         if changed & {"walk", "left", "right", "span_s"}:
             self._first = window_of(result)
             self._legs.fit(events)
@@ -127,3 +143,10 @@ class GoldenRatioExplorer(WalkExplorer):
             f"Means of {steady.sum()} cycles under the {self.rule} rule: stance {stance} s, swing "
             f"{swing} s, double support {double} s{' (estimated)' if guessed else ''}."
         )
+
+
+def _simulated_legs(stance_share: float) -> dict[str, Recording]:
+    made = simulate.walk(duration_s=_SIMULATED_S, standing_s=0, stance_share=stance_share)
+    assert made.left_leg is not None
+    assert made.right_leg is not None
+    return {"left": made.left_leg, "right": made.right_leg}

@@ -1,16 +1,18 @@
 """`HarmonicExplorer`: one stride's harmonic ratio, and what moves it."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from traitlets import CaselessStrEnum, Float, Int
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import bad_argument
 from gaitlab.measures import AXES, StrideHarmonics, harmonic_wave, stride_harmonics
 from gaitlab.plots.harmonic import CountPlot, CoveragePlot, StridePlot
+from gaitlab.walk import Walk
+from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import AXIS_CHOICES, choice, slider, stepper
-from gaitlab.widgets.core.linked import Source, WalkExplorer
-from gaitlab.widgets.core.words import number
+from gaitlab.widgets.core.shared_state import Source, WalkExplorer
 
 _MOST_SHOWN = 60
 _FOR_SCALE = 12
@@ -33,7 +35,7 @@ class HarmonicExplorer(WalkExplorer):
     nudge_s = Float(0.0)
 
     _title = "Harmonic ratio"
-    _follows = frozenset({"walk", "stride"})
+    _follows = frozenset({"walk", "stride", "span_s"})
 
     def __init__(self, walk: Source = None, **settings: Any) -> None:
         super().__init__(walk)
@@ -58,9 +60,21 @@ class HarmonicExplorer(WalkExplorer):
             self.walk.stride(index, self.axis, nudge_s=nudge_s), self.axis, count
         )
 
+    def _selection_in(self, walk: Walk) -> dict[str, Any]:
+        return super()._selection_in(walk) | self._count_for(walk)
+
+    def _follow(self, shared: Mapping[str, Any]) -> None:
+        super()._follow({**shared, **self._count_for(shared.get("walk", self.walk))})
+
+    def _count_for(self, walk: Walk) -> dict[str, int]:
+        """A walk that was analysed with another count of harmonics brings that along."""
+        count = walk.settings["n_harmonics"]
+        is_new = self.walk is None or count != self.walk.settings["n_harmonics"]
+        return {"n_harmonics": count} if is_new else {}
+
     def _compute(self) -> StrideHarmonics:
         if not abs(self.nudge_s) <= 0.5:
-            raise GaitError(f"nudge_s is {self.nudge_s}. Use seconds, from −0.5 to 0.5.")
+            raise bad_argument("nudge_s", self.nudge_s, "Use seconds, from −0.5 to 0.5.")
         return self._of(self.stride, self.n_harmonics, self.nudge_s)
 
     def _draw(self, result: StrideHarmonics, changed: frozenset[str]) -> tuple[str, str]:
@@ -101,7 +115,8 @@ class HarmonicExplorer(WalkExplorer):
         if self.nudge_s:
             before = self._of(self.stride, self.n_harmonics).ratio
             parts.append(f"Without the nudge the ratio is {number(before)}.")
-        if reason := self.walk.strides["excluded"].iloc[self.stride]:
+        walk = self._shown()
+        if reason := walk.strides["excluded"].iloc[self.stride]:
             parts.append(f"This stride is excluded ({reason}).")
-        count, mean = self.walk.summary["n_harmonics"], self.walk.summary[f"hr_{self.axis}"]
+        count, mean = walk.summary["n_harmonics"], walk.summary[f"hr_{self.axis}"]
         return " ".join([*parts, f"The walk's mean is {number(mean)} in {count:.0f} harmonics."])

@@ -1,5 +1,6 @@
 """`PhaseExplorer`: phases change a stride's shape, and never its harmonic ratio."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,9 @@ from gaitlab.errors import GaitError
 from gaitlab.measures import AXES, StrideHarmonics, harmonic_wave, stride_harmonics
 from gaitlab.plots.harmonic import AmplitudePlot, StridePlot
 from gaitlab.recording import Array
+from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import AXIS_CHOICES, choice, group, slider, switch
-from gaitlab.widgets.core.linked import Source, WalkExplorer
-from gaitlab.widgets.core.words import number
+from gaitlab.widgets.core.shared_state import Source, WalkExplorer
 
 _PAPER = (0.0, 1.0, 0.4, 0.0, 0.0, 0.0)
 _MOST_SINES = 20
@@ -101,6 +102,9 @@ class PhaseExplorer(WalkExplorer):
             return "simulated from sine waves"
         return f"stride {self.stride} of {super()._source()}"
 
+    def _simulated(self) -> Iterable[bool]:
+        return [True] if self.signal == "sines" else super()._simulated()
+
     def _unchanged(self) -> tuple[Array, Array, int]:
         """Amplitudes, phases and the number of samples, before any shift or scramble."""
         if self.signal == "stride":
@@ -112,11 +116,18 @@ class PhaseExplorer(WalkExplorer):
     def _compute(self) -> StrideHarmonics:
         for name in ("amplitudes", "phases_deg"):
             if len(getattr(self, name)) > _MOST_SINES or not np.isfinite(getattr(self, name)).all():
-                raise GaitError(f"{name} must be at most {_MOST_SINES} finite numbers.")
+                raise GaitError(
+                    f"{name} must be at most {_MOST_SINES} finite numbers.", code="bad-argument"
+                )
         if min(self.amplitudes, default=0) < 0 or not any(self.amplitudes):
-            raise GaitError("That leaves no signal. Keep one amplitude above zero, and none below.")
+            raise GaitError(
+                "That leaves no signal. Keep one amplitude above zero, and none below.",
+                code="bad-argument",
+            )
         if not 1 <= self.harmonic <= _MOST_SINES or self.scramble < 0:
-            raise GaitError(f"harmonic must be 1 to {_MOST_SINES}, and scramble 0 or more.")
+            raise GaitError(
+                f"harmonic must be 1 to {_MOST_SINES}, and scramble 0 or more.", code="bad-argument"
+            )
         amplitudes, phases, n = self._unchanged()
         if self.scramble:
             phases = np.random.default_rng(self.scramble).uniform(-np.pi, np.pi, len(phases))

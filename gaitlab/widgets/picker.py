@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 from traitlets import CFloat, Enum, Tuple
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import bad_argument
+from gaitlab.numbering import counted
 from gaitlab.plots.timeline import BARS, OverviewPlot, Span, WalkPlot, shade
 from gaitlab.signals import AXES
+from gaitlab.walk.inputs import Inputs
+from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import choice, group, stepper
 from gaitlab.widgets.core.editing import StrideEditor
-from gaitlab.widgets.core.linked import Source
-from gaitlab.widgets.core.words import counted, number
+from gaitlab.widgets.core.shared_state import Source
 
 _HINTS = {
     "pick": "Click a stride. Drag to pan, and Ctrl + wheel to zoom.",
@@ -63,7 +65,7 @@ class StridePicker(StrideEditor):
 
     def __init__(self, walk: Source = None, **settings: Any) -> None:
         super().__init__(walk)
-        self._recording: Any = None
+        self._drawn: Inputs | None = None
         self._grabbed: float | None = None
         self._overview = OverviewPlot(height=40)
         self._plot = WalkPlot("Trunk acceleration and strides", height=290)
@@ -169,18 +171,19 @@ class StridePicker(StrideEditor):
 
     def _compute(self) -> pd.DataFrame:
         if not -np.inf < self.window_s[0] < self.window_s[1] < np.inf:
-            raise GaitError(f"window_s is {self.window_s}. Give two rising times in seconds.")
-        return (
-            self._strides_between(*self.span_s)
-            if self.span_s
-            else self.walk.strides.iloc[[self.stride]]
-        )
+            raise bad_argument("window_s", self.window_s, "Give two rising times in seconds.")
+        if self.span_s:
+            return self._strides_between(*self.span_s)
+        return self.walk.strides.iloc[[self.stride]]
 
     def _draw(self, result: pd.DataFrame, changed: frozenset[str]) -> tuple[str, str]:
         start, end = (self.walk.strides[name].iloc[self.stride] for name in ("start_s", "end_s"))
         (low, high), middle = self.window_s, (start + end) / 2
-        if is_new := self.walk.recording is not self._recording:
-            self._recording, self._history = self.walk.recording, []
+        before, self._drawn = self._drawn, self.walk.inputs
+        if before is None or not before.is_same_analysis(self.walk.inputs):
+            self._history = []
+        is_new = before is None or before.recording is not self.walk.recording
+        if is_new:
             if "window_s" not in changed or self.window_s == (0.0, _WINDOW_S):
                 self.window_s = self._window(start + 1, _WINDOW_S)
         elif changed <= {"stride", "span_s"} and "stride" in changed and not low < middle < high:
@@ -199,15 +202,15 @@ class StridePicker(StrideEditor):
             self._time.value = round(float(start), 2)
         self._plot.allow_pan(self.mode not in ("range", "move"))
         self._enable(result)
-        return self._words(result)
+        return self._caption(result)
 
-    def _words(self, rows: pd.DataFrame) -> tuple[str, str]:
+    def _caption(self, rows: pd.DataFrame) -> tuple[str, str]:
         counts = rows["excluded"].to_numpy() == ""
         kept, found = self.walk.summary["n_strides"], len(self.walk.strides)
         whole = f"{kept:.0f} of the walk's {found} strides count"
         whole += f", after {counted(len(self.edits), 'edit')}." if self.edits else "."
-        if trim := self.edits.span_s:
-            whole += " It is trimmed to {:.1f}–{:.1f} s.".format(*trim)
+        if span_s := self.walk.inputs.counted_s:
+            whole += f" It is trimmed to {span_s[0]:.1f}–{span_s[1]:.1f} s."
         shown = counts if counts.any() else ~counts
         ratios = ", ".join(
             f"{axis.upper()} {number(rows[f'hr_{axis}'].to_numpy()[shown].mean())}" for axis in AXES

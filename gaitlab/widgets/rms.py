@@ -10,11 +10,14 @@ from traitlets import Bool, Float
 from gaitlab import simulate
 from gaitlab.errors import GaitError
 from gaitlab.measures import RmsRatios, correct_tilt, rms_ratios, speed_from_gates
+from gaitlab.notes import named
 from gaitlab.plots.rms import GroupsPlot, RmsPlot
 from gaitlab.plots.timeline import LanePlot
 from gaitlab.recording import Array, G
+from gaitlab.walk.inputs import overlap
+from gaitlab.walk.result import steady_acc
 from gaitlab.widgets.core.controls import range_slider, show_if, slider, switch
-from gaitlab.widgets.core.linked import Source, WalkExplorer
+from gaitlab.widgets.core.shared_state import Source, WalkExplorer
 
 _SIMULATED_S = 10.0
 _SIMULATED_REACH, _SIMULATED_TOP = 9.0, 6.0
@@ -78,13 +81,15 @@ class RmsExplorer(WalkExplorer):
         return 0.0, _SIMULATED_S if self.walk is None else round(self.walk.recording.duration_s, 1)
 
     def _timed(self) -> Any:
-        """The selected range, or else the walk's trim, or None."""
-        return self.span_s or (None if self.walk is None else self.walk.edits.span_s)
+        """The part of the selected range that counts in the walk, or None if nothing limits it."""
+        return overlap(self.span_s, None if self.walk is None else self.walk.inputs.counted_s)
 
     def _time(self, ends: Any) -> None:
         span = tuple(np.clip(ends, *self._whole()).round(1).tolist())
         if span[0] == span[1]:
-            raise GaitError("The timed stretch has no length. Move its two ends apart.")
+            raise GaitError(
+                "The timed stretch has no length. Move its two ends apart.", code="bad-argument"
+            )
         self.set(span_s=None if span == self._whole() else span)
 
     def _signal(self) -> tuple[Array, Array, Array]:
@@ -94,9 +99,10 @@ class RmsExplorer(WalkExplorer):
         start, end = self.span_s or self._whole()
         if min(end, _SIMULATED_S) - start < _SHORTEST_S:
             raise GaitError(
-                f"The timed stretch needs {_SHORTEST_S} s or more of the walk. Widen it."
+                f"The timed stretch needs {_SHORTEST_S} s or more of the walk. Widen it.",
+                code="too-short",
             )
-        return *_simulated(self.speed_mps, self.sway), np.array([[start, end]])
+        return *_simulated_walk(self.speed_mps, self.sway), np.array([[start, end]])
 
     def _read(self, acc: Array) -> Array:
         """What the leaning sensor gives, corrected or only relieved of 1 g."""
@@ -105,13 +111,21 @@ class RmsExplorer(WalkExplorer):
 
     def _compute(self) -> RmsRatios:
         if not max(abs(self.tilt_deg), abs(self.roll_deg)) <= 60 or np.isnan(self.roll_deg):
-            raise GaitError("tilt_deg and roll_deg must each be from −60 to 60.")
+            raise GaitError(
+                named("tilt_deg") + " and " + named("roll_deg") + " must each be from −60 to 60.",
+                code="bad-argument",
+            )
         if not 0 <= self.distance_m < np.inf:
-            raise GaitError(f"The length is {self.distance_m} m. Give a positive one, or 0.")
-        time_s, acc, stretches = self._signal()
-        ends = np.searchsorted(time_s, stretches - (time_s[1] - time_s[0]) / 2)  # nearest samples
-        parts = [acc[start:end] for start, end in ends]
-        self._steady = np.concatenate([part - part.mean(axis=0) for part in parts])
+            raise GaitError(
+                f"The length is {self.distance_m} m. Give a positive one, or 0.",
+                code="bad-argument",
+            )
+        if self.walk is None:
+            time_s, acc, (span_s,) = self._signal()
+            start, end = np.round(span_s / (time_s[1] - time_s[0])).astype(int)
+            self._steady = acc[start:end] - acc[start:end].mean(axis=0)
+        else:
+            self._steady = steady_acc(self._in_span())
         return rms_ratios(self._read(self._steady))
 
     def _draw(self, result: RmsRatios, changed: frozenset[str]) -> tuple[str, str]:
@@ -148,6 +162,6 @@ class RmsExplorer(WalkExplorer):
 
 
 @lru_cache(maxsize=1)
-def _simulated(speed_mps: float, sway: float) -> tuple[Array, Array]:
+def _simulated_walk(speed_mps: float, sway: float) -> tuple[Array, Array]:
     walk = simulate.walk(duration_s=_SIMULATED_S, standing_s=0, speed_mps=speed_mps, sway=sway)
     return walk.time_s, walk.info["true_acc"]

@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from traitlets import Bool, Enum, Float, Int, List
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import bad_argument
 from gaitlab.measures import HarmonicSlope
 from gaitlab.measures.slope import ABSCISSAS
 from gaitlab.plots.slope import BandPlot, FitPlot, TrajectoryPlot
 from gaitlab.published import SLOPE_THRESHOLD
+from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import choice, slider, switch
-from gaitlab.widgets.core.linked import Source, WalkExplorer, nearest
-from gaitlab.widgets.core.words import number
+from gaitlab.widgets.core.shared_state import Source, WalkExplorer, nearest
 
 _FIRST_GUESS = -1.0
 
@@ -84,9 +84,9 @@ class SlopeFitter(WalkExplorer):
             fit_limits=self.fit_limits,
         )
         if not 1 <= self.h <= self.top_harmonic:
-            raise GaitError(f"h is {self.h}. It must be from 1 to {self.top_harmonic}.")
+            raise bad_argument("h", self.h, f"It must be from 1 to {self.top_harmonic}.")
         if not abs(self._guess()) <= 20:
-            raise GaitError(f"guess is {self.guess}. Give a slope from −20 to 20, or None.")
+            raise bad_argument("guess", self.guess, "Give a slope from −20 to 20, or None.")
         return fit
 
     def _draw(self, result: HarmonicSlope, changed: frozenset[str]) -> tuple[str, str]:

@@ -1,5 +1,6 @@
 """`SpectrumExplorer`: one FFT of a whole recording, read by two recipes."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -9,13 +10,15 @@ from traitlets import CaselessStrEnum, Enum, Float
 from gaitlab.errors import GaitError
 from gaitlab.measures import AXES, RecordingHarmonics, recording_harmonics
 from gaitlab.measures.spectrum import RECIPES
+from gaitlab.notes import codes
+from gaitlab.opening import name_of
 from gaitlab.plots.comb import CombPlot, RecipePlot
 from gaitlab.plots.harmonic import AmplitudePlot
 from gaitlab.recording import Recording
 from gaitlab.signals import even_samples
+from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import AXIS_CHOICES, choice, slider
-from gaitlab.widgets.core.linked import Source, WalkExplorer, as_walk, label
-from gaitlab.widgets.core.words import number
+from gaitlab.widgets.core.shared_state import Source, WalkExplorer, as_walk
 
 _FUNDAMENTAL_HZ = (0.1, 2.5)
 
@@ -82,8 +85,13 @@ class SpectrumExplorer(WalkExplorer):
 
     def _source(self) -> str:
         if self.walk is None and self._raw is not None:
-            return f"{label(self._raw)}, in the sensor's own axes"
+            return f"{name_of(self._raw)}, in the sensor's own axes"
         return super()._source()
+
+    def _simulated(self) -> Iterable[bool]:
+        if self.walk is None and self._raw is not None:
+            return [self._raw.simulated]
+        return super()._simulated()
 
     def _fundamental(self) -> float | None:
         result = self._result
@@ -117,7 +125,7 @@ class SpectrumExplorer(WalkExplorer):
             results[other] = self._by(other)
             beside = f"The {other} recipe gives {number(results[other].ratio[column])}."
         except GaitError as error:
-            beside = f"The {other} recipe refuses. {str(error).split('. ')[0].rstrip('.')}."
+            beside = f"The {other} recipe refuses: {codes.meaning(error.code)}."
         rescale = bool(changed & {"walk", "span_s", "axis", "recipe"})
         self._comb.draw(result, self.axis, rescale=rescale)
         self._comb.stop(self.low_hz, self.high_hz)

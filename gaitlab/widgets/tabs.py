@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import ipywidgets as ipw
 
 from gaitlab.widgets.core.controls import show_if
-from gaitlab.widgets.core.linked import WalkExplorer
+from gaitlab.widgets.core.shared_state import WalkExplorer
 from gaitlab.widgets.golden import GoldenRatioExplorer
 from gaitlab.widgets.harmonic import HarmonicExplorer
 from gaitlab.widgets.phase import PhaseExplorer
@@ -37,7 +37,7 @@ class Pages(ipw.VBox):
         if name not in self.made:
             self.made[name] = METHODS[name](self._leader)
             self.made[name]._asleep = True
-            self.made[name]._canvas.lower()
+            self.made[name]._nest(self._leader._walk_wording)
             # The leader's heading names the walk and its warnings, unless it is a page itself.
             if self._leader not in self.made.values():
                 show_if(self.made[name]._heading, False)

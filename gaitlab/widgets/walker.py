@@ -8,13 +8,13 @@ import anywidget
 from traitlets import Dict, Float, Unicode
 
 from gaitlab import simulate
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.measures import AXES
 from gaitlab.plots import walker
 from gaitlab.walk import Walk, analyze
+from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import show_if, slider
-from gaitlab.widgets.core.linked import Source, WalkExplorer
-from gaitlab.widgets.core.words import number
+from gaitlab.widgets.core.shared_state import Source, WalkExplorer
 
 _HERE = Path(__file__).parent
 _SLIDERS = {
@@ -64,9 +64,12 @@ class Walker(WalkExplorer):
     def _compute(self) -> Walk:
         for name, (_, low, high, _) in _SLIDERS.items():
             if not low <= getattr(self, name) <= high:
-                raise GaitError(f"{name} is {getattr(self, name)}. Use {low} to {high}.")
+                raise bad_argument(name, getattr(self, name), f"Use {low} to {high}.")
             if self.walk is not None and getattr(self, name) != self.trait_defaults(name):
-                raise GaitError(f"{name} cannot change a given walk. Use it on Walker() alone.")
+                raise GaitError(
+                    f"{name} cannot change a given walk. Use it on Walker() alone.",
+                    code="conflicting-options",
+                )
         if self.walk is not None:
             return self._in_span()
         made = simulate.walk(

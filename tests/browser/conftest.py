@@ -25,5 +25,5 @@ def notebook(shared_notebook):
     problems, shared_notebook.problems[:] = list(shared_notebook.problems), []
     shared_notebook.command("notebook:clear-all-cell-outputs")
     # The next test runs the same cell, and must not be given this one's uploads.
-    shared_notebook.python("gl.widgets.workbench.shelf._BY_CELL.clear()")
+    shared_notebook.python("gl.widgets.workbench.rerun._BY_CELL.clear()")
     assert problems == []

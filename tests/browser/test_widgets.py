@@ -184,7 +184,7 @@ def test_the_workbench_takes_more_than_a_message_holds_and_gives_tables_code_and
     output.upload("Upload a file", path)
     expect(output.find(".gl-file").first).to_contain_text("%")
     expect(output.message).to_contain_text("<i>long.csv", timeout=90_000)
-    assert notebook.value("len(w._drafted.data)") == path.stat().st_size > 11 * 2**20
+    assert notebook.value("len(w._form.source.data)") == path.stat().st_size > 11 * 2**20
 
     output.click("Setup")
     output.find(".widget-text:has(label:text-is('Rate (Hz)')) input").fill("200")

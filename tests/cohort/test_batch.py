@@ -8,9 +8,8 @@ import pytest
 
 import gaitlab as gl
 from gaitlab import GaitError, cli, cohort, measures, simulate
-from gaitlab.cohort import tasks
 from gaitlab.cohort.sheet.opening import sheet_rows
-from gaitlab.errors import Doubt
+from gaitlab.notes import Note
 from tests.shared import library
 
 
@@ -176,7 +175,7 @@ def test_an_unexpected_exception_costs_one_row(study, monkeypatch):
     def analyze(recording):
         return gl.analyze(recording) if recording.name != "b.csv" else 1 / 0
 
-    monkeypatch.setattr(tasks, "analyze", analyze)
+    monkeypatch.setattr("gaitlab.opening.analyze", analyze)
     found = run("study")
     assert found.table["hr_ap"].notna().tolist() == [True, False, True]
     assert "ZeroDivisionError" in found.failed["error"].item()
@@ -214,7 +213,7 @@ def test_legs_among_trunks_are_doubted(data):
 def test_warnings_get_a_column_and_lead_the_display_where_names_stay_text():
     recordings = [simulate.walk(duration_s=40, seed=seed) for seed in range(2)]
     recordings[0].name, recordings[1].name = "<img src=x>", "loose"
-    recordings[1].notes += ["An ordinary remark.", Doubt("The <belt> was loose.")]
+    recordings[1].notes += ["An ordinary remark.", Note("sensor-moved", "The <belt> was loose.")]
     found = run([*recordings, "<b>.csv"])
     assert found.table["warnings"].tolist() == ["", "The <belt> was loose.", ""]
     title, first, *_ = repr(found).splitlines()

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import gaitlab as gl
-from gaitlab import GaitError
+from gaitlab import GaitError, opening
 from tests.cohort.test_batch import run
 
 CLEAN = """file,person,group,age,speed_mps,site,weight
@@ -65,7 +65,7 @@ def test_a_sheet_as_people_save_it(study, monkeypatch, content):
             ANALYSED[key] = gl.analyze(recording, **options)
         return ANALYSED[key]
 
-    monkeypatch.setattr("gaitlab.cohort.tasks.analyze", analyze)
+    monkeypatch.setattr("gaitlab.opening.analyze", analyze)
     check(sheet(study, content))
 
 
@@ -198,11 +198,11 @@ def test_a_recording_that_names_its_file_or_person_is_no_sheet(study, banner):
 )
 def test_footswitch_files(tmp_path, text):
     (tmp_path / "times").write_text(text)
-    assert gl.cohort.tasks._times_in(tmp_path / "times") == [1.5, 2, 2.5]
+    assert opening._times_in(tmp_path / "times") == [1.5, 2, 2.5]
 
 
 @pytest.mark.parametrize("text", ["", "left,right\n1.0,1.5\n2.0,2.5\n", "left,right\n1,2\n3,4\n"])
 def test_an_unclear_footswitch_file_is_refused(tmp_path, text):
     (tmp_path / "times").write_text(text)
     with pytest.raises(GaitError, match="one column"):
-        gl.cohort.tasks._times_in(tmp_path / "times")
+        opening._times_in(tmp_path / "times")

@@ -21,7 +21,7 @@ from hypothesis import strategies as st
 
 import gaitlab as gl
 from gaitlab import GaitError, cohort
-from gaitlab.cohort.spreadsheets import unescaped
+from gaitlab.spreadsheets import unescaped
 from tests.cohort.test_batch import linked, run
 
 FORMAT_1 = Path(__file__).parent / "format_1" / "results.csv"

@@ -42,7 +42,7 @@ def test_it_speaks_in_names_and_the_headline_gives_the_medians_that_are_drawn(co
     assert "1 recording" in widget._heading.value
     for median in table.groupby("group")["hr_ap"].median():
         assert median in layer(widget, "people", "medians")["y0"]
-        assert f" {median:.{widget._people.digits}f}" in widget._canvas.words.headline
+        assert f" {median:.{widget._people.digits}f}" in widget._canvas.caption.headline
 
 
 def test_profiles_are_group_means(cohort):

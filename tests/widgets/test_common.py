@@ -12,7 +12,7 @@ from ipywidgets.widgets.widget import _instances
 
 import gaitlab as gl
 from gaitlab import widgets
-from gaitlab.errors import Doubt
+from gaitlab.notes import Note
 from gaitlab.widgets import HarmonicExplorer, SlopeFitter, StridePicker
 from tests.widgets.front import View, control, sliders
 
@@ -82,7 +82,7 @@ def test_a_name_is_shown_as_text():
 )
 def test_unusual_walks_are_drawn_under_their_warnings(options):
     recording = gl.simulate.walk(**options)
-    recording.notes = [*recording.notes, Doubt("A <doubt>.")]
+    recording.notes = [*recording.notes, Note("sensor-moved", "A <doubt>.")]
     walk = gl.analyze(recording)
     for kind in ON_A_WALK:
         widget = kind(walk, walk) if kind is widgets.WalkComparison else kind(walk)

@@ -191,7 +191,7 @@ def test_only_the_published_recipe_finds_a_ratio_in_noise():
     widget = SpectrumExplorer(noise)
     plain = measures.recording_harmonics(noise.acc, sampling_rate_hz=30, recipe="published")
     assert_allclose(widget.result.ratio, plain.ratio)
-    assert "corrected recipe refuses. Found no walking" in widget.sentence
+    assert "corrected recipe refuses: nothing in the signal repeats" in widget.sentence
     control(widget, "Recipe").value = "corrected"
     assert widget.recipe == "published"
     assert "no walking" in widget.message

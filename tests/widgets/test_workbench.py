@@ -128,7 +128,7 @@ def test_an_uploads_name_is_only_a_label(folder):
 def in_cell(monkeypatch, run):
     """Act as if one cell were running for the `run`th time."""
     request = {"metadata": {"cellId": os.getcwd()}, "header": {"msg_id": run}}
-    monkeypatch.setattr("gaitlab.widgets.workbench.shelf.cell_request", lambda: request)
+    monkeypatch.setattr("gaitlab.widgets.workbench.rerun.cell_request", lambda: request)
 
 
 def test_uploads_come_back_to_their_own_workbench_when_the_cell_runs_again(walk, monkeypatch):

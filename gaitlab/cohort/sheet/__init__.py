@@ -1,6 +1,7 @@
 """Participants sheets: after `opening`, by their `headings` and `margins`, to a task a row."""
 
 import os
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -8,29 +9,33 @@ from unicodedata import normalize
 
 import numpy as np
 
-from gaitlab.cohort.sheet.headings import NUMBERS, roles_of, speed_unit
+from gaitlab.cohort.sheet.headings import GATES, roles_of, speed_unit
 from gaitlab.cohort.sheet.margins import header_and_lines
 from gaitlab.cohort.sheet.opening import names_files
-from gaitlab.cohort.spreadsheets import Rows, column, is_missing, may_be_thousands, number, typed
-from gaitlab.cohort.tasks import FILE_OPTIONS, Task, parse_axes, parse_include
+from gaitlab.cohort.tasks import FILE_OPTIONS, Task
 from gaitlab.errors import GaitError
 from gaitlab.io.names import words
+from gaitlab.notes import Note
+from gaitlab.numerals import is_missing, number
+from gaitlab.options import OPTIONS
+from gaitlab.spreadsheets import Rows, column, typed
 
 _OWN_LABELS = ("file", "person", "group", "session", "age", "distance_m")
-_YES_NO = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
-_PARSERS: dict[str, Any] = {"axes": parse_axes, "include": parse_include}
-_PARSERS |= {"first_side": str.lower, "forward": str.lower}
+_COLUMNS = OPTIONS | {gate: replace(OPTIONS["start_s"], name=gate) for gate in GATES}
+"""The options that a sheet's columns give. Each gate is read as a time."""
 
 
-def sheet_tasks(rows: Rows, name: str, base: Path, notes: list[str]) -> list[Task]:
+def sheet_tasks(rows: Rows, name: str, base: Path, notes: list[Note]) -> list[Task]:
     """A task for each row under the header, with paths that start from `base`."""
     header, lines = header_and_lines(rows, name, partial(_is_file, base=base), notes)
     if not lines:
-        raise GaitError(f"{name} lists no recordings. Add a row for each, under the header.")
+        raise GaitError(
+            f"{name} lists no recordings. Add a row for each, under the header.", code="bad-sheet"
+        )
     body = [row for _, row in lines]
     roles = roles_of(header, body, name)
     notes += [
-        f"The column {header[i]!r} of {name} was taken as {role}."
+        Note("sheet-column-recognised", f"The column {header[i]!r} of {name} was taken as {role}.")
         for role, i in roles.items()
         if words(header[i]) != words(role)
     ]
@@ -42,9 +47,8 @@ def sheet_tasks(rows: Rows, name: str, base: Path, notes: list[str]) -> list[Tas
     for i, heading in enumerate(header):
         if i not in roles.values() and (heading or any(column(body, i))):
             is_taken = not heading or heading in extras or heading in _OWN_LABELS
-            extras[f"{heading or 'column'} {i + 1}" if is_taken else heading] = typed(
-                column(body, i)
-            )
+            label = f"{heading or 'column'} {i + 1}" if is_taken else heading
+            extras[label] = typed(column(body, i))
     unit_mps = speed_unit(header[roles["speed_mps"]]) if "speed_mps" in roles else 1
 
     tasks = []
@@ -57,16 +61,18 @@ def sheet_tasks(rows: Rows, name: str, base: Path, notes: list[str]) -> list[Tas
             if any(row[len(header) :]):
                 raise GaitError(
                     "It has more cells than the header. Put quotation marks round any cell that "
-                    "holds a comma."
+                    "holds a comma.",
+                    code="bad-sheet-row",
                 )
             _fill(task, cells, unit_mps)
         except GaitError as error:
-            task.problem = f"Row {line} of {name}: {error}"
+            # As plain text, the message names the sheet's column and never a flag.
+            task.problem = Note("bad-sheet-row", f"Row {line} of {name}: {error}")
         tasks.append(task)
     return tasks
 
 
-def _one_spelling(cells: list[str], role: str, notes: list[str]) -> list[str]:
+def _one_spelling(cells: list[str], role: str, notes: list[Note]) -> list[str]:
     """Labels that differ only in case or spacing, all spelled as the first of them."""
     first: dict[str, str] = {}
     cells = [" ".join(normalize("NFC", cell).split()) for cell in cells]
@@ -74,7 +80,8 @@ def _one_spelling(cells: list[str], role: str, notes: list[str]) -> list[str]:
     changed = dict.fromkeys(
         (old, new) for old, new in zip(cells, spelled, strict=True) if old != new
     )
-    notes += [f"The {role} {old!r} was taken to be {new!r}." for old, new in changed]
+    for old, new in changed:
+        notes.append(Note("label-respelled", f"The {role} {old!r} was taken to be {new!r}."))
     return spelled
 
 
@@ -87,43 +94,41 @@ def _fill(task: Task, cells: dict[str, str], speed_unit_mps: float) -> None:
     if "age" in cells:
         age = number(cells["age"])
         task.labels["age"] = np.nan if age is None else age
-        task.notes += [f"The age {cells['age']!r} is no number and was left out."] * (age is None)
+        if age is None:
+            text = f"The age {cells['age']!r} is no number and was left out."
+            task.notes.append(Note("sheet-cell-unused", text))
     if "file" not in cells:
-        raise GaitError("It names no file. Fill in the path, or delete the row.")
+        raise GaitError(
+            "It names no file. Fill in the path, or delete the row.", code="bad-sheet-row"
+        )
     task.source = task.base / _located(cells["file"], task.base, task.notes)
     options: dict[str, Any] = {}
     for role, cell in cells.items():
-        value = number(cell)
-        if role in ("file", "age") or is_missing(cell):
-            continue
-        if role in (*NUMBERS, "n_harmonics"):
-            if value is None or (may_be_thousands(cell) and role != "speed_mps"):
-                raise GaitError(f"{role} is {cell!r}. Write a plain number, or leave it empty.")
-            options[role] = int(value) if role == "n_harmonics" and value.is_integer() else value
-        elif role == "has_gravity":
-            if cell.lower() not in _YES_NO:
-                raise GaitError(f"has_gravity is {cell!r}. Write yes or no, or leave it empty.")
-            options[role] = _YES_NO[cell.lower()]
-        elif role in FILE_OPTIONS:
-            options[role] = _located(cell, task.base, task.notes)
-        else:
-            options[role] = _PARSERS.get(role, str)(cell)
+        if role in _COLUMNS and not is_missing(cell):
+            options[role] = _COLUMNS[role].parse(cell)
+            if role in FILE_OPTIONS and isinstance(options[role], str):
+                options[role] = _located(cell, task.base, task.notes)
     if "speed_mps" in options:
         options["speed_mps"] *= speed_unit_mps
-    gates = [options.pop(role) for role in ("gate_start_s", "gate_end_s") if role in options]
+    gates = [options.pop(role) for role in GATES if role in options]
     if len(gates) == 1:
-        raise GaitError("It has one gate time. Give both gate_start_s and gate_end_s.")
+        raise GaitError(
+            "It has one gate time. Give both gate_start_s and gate_end_s.", code="bad-sheet-row"
+        )
+    if gates:
+        options["gates_s"] = gates
     if "distance_m" in options and ("speed_mps" in options or not gates):
         task.labels["distance_m"] = options.pop("distance_m")
-        task.notes.append("The distance was not used: that takes gate times and no given speed.")
-    task.options = options | ({"gates_s": gates} if gates else {})
+        text = "The distance was not used: that takes gate times and no given speed."
+        task.notes.append(Note("sheet-cell-unused", text))
+    task.options = options
 
 
 def _is_file(cell: str, base: Path) -> bool:
     return names_files([cell]) or os.path.exists(base / _located(cell, base, []))
 
 
-def _located(cell: str, base: Path, notes: list[str]) -> str:
+def _located(cell: str, base: Path, notes: list[Note]) -> str:
     """The path in a cell, allowing for Windows, which ignores case and hides extensions."""
     written = os.path.expanduser(cell.strip('"'))
     if os.path.exists(base / written):
@@ -143,5 +148,5 @@ def _located(cell: str, base: Path, notes: list[str]) -> str:
             part = alike[0]
         found /= part
     if found != path:
-        notes.append(f"The sheet's {cell} was taken to be {found}.")
+        notes.append(Note("path-respelled", f"The sheet's {cell} was taken to be {found}."))
     return found.as_posix()

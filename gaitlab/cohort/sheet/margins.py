@@ -5,8 +5,10 @@ from collections.abc import Callable
 from math import inf
 
 from gaitlab.cohort.sheet.headings import fits, roles_of, with_unit
-from gaitlab.cohort.spreadsheets import Rows, column, is_missing, number, unescaped
 from gaitlab.io.names import words
+from gaitlab.notes import Note
+from gaitlab.numerals import is_missing, number
+from gaitlab.spreadsheets import Rows, column, unescaped
 
 Line = tuple[int, list[str]]
 """A row's number in the sheet, and its cells."""
@@ -20,7 +22,7 @@ _FIGURE = r"-?\d[\d.,]*"
 
 
 def header_and_lines(
-    rows: Rows, name: str, is_file: Callable[[str], bool], notes: list[str]
+    rows: Rows, name: str, is_file: Callable[[str], bool], notes: list[Note]
 ) -> tuple[list[str], list[Line]]:
     """A sheet's header, and the lines under it that list recordings."""
     filled = [(at, [*map(unescaped, row)]) for at, row in enumerate(rows, 1) if _has_values(row)]
@@ -37,7 +39,9 @@ def header_and_lines(
     (first, units), *rest = lines
     if first not in with_file and _is_units(units, [row for _, row in rest[:3]]):
         header, lines = [*map(with_unit, header, units + [""] * len(header))], rest
-        notes.append(f"Row {first} of {name} was taken as the columns' units.")
+        notes.append(
+            Note("sheet-row-skipped", f"Row {first} of {name} was taken as the columns' units.")
+        )
     kept, last = [], max(with_file, default=inf)
     for at, row in lines:
         texts = [text for text in row if text]
@@ -46,7 +50,8 @@ def header_and_lines(
         is_nobodys = not any(cell(row, role) for role in ("file", "person", "group", "session"))
         is_footer = at > last and (is_nobodys or (len(texts) == 1 and " " in texts[0]))
         if (is_total or is_footer) and at not in with_file:
-            notes.append(f"Row {at} of {name} ({texts[0]}) is no recording, and was left out.")
+            text = f"Row {at} of {name} ({texts[0]}) is no recording, and was left out."
+            notes.append(Note("sheet-row-skipped", text))
         else:
             kept.append((at, row))
     return header, kept

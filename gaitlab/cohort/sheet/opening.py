@@ -8,12 +8,13 @@ from typing import Any
 
 import pandas as pd
 
-from gaitlab.cohort.spreadsheets import Rows, column, text_rows
 from gaitlab.errors import GaitError
 from gaitlab.io.formats.text.dialect import decode
 from gaitlab.io.formats.workbooks import XLS, XLSX, sheet_texts, xlsx_pages
 from gaitlab.io.names import triples, words
 from gaitlab.io.table import damaged
+from gaitlab.notes import Note
+from gaitlab.spreadsheets import Rows, column, text_rows
 from gaitlab.stats.persons import as_text
 
 FILE_COLUMN = (
@@ -26,7 +27,7 @@ _LARGEST_SHEET = 5_000_000
 _TOP_ROWS = 30
 
 
-def sheet_rows(path: Path, notes: list[str]) -> Rows | None:
+def sheet_rows(path: Path, notes: list[Note]) -> Rows | None:
     """A participants sheet's rows, with those above its header emptied. None for other files."""
     try:
         if not path.is_file() or path.stat().st_size > _LARGEST_SHEET:
@@ -52,10 +53,11 @@ def sheet_rows(path: Path, notes: list[str]) -> Rows | None:
     else:
         rows = text_rows(data := path.read_bytes())
         if decode(data)[1] == "cp1252":
-            notes.append(
+            text = (
                 f"{path.name} is not Unicode and was read as Western European. If names look "
                 "wrong, save it as CSV UTF-8 or as xlsx."
             )
+            notes.append(Note("sheet-not-unicode", text))
     return [[]] * top + [[cell.strip() for cell in row] for row in rows[top:]]
 
 

@@ -5,17 +5,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gaitlab.errors import Doubt
 from gaitlab.events import tuned
-from gaitlab.events.movement.activity import ACTIVITIES, activities
+from gaitlab.events.movement.activity import activities
 from gaitlab.events.movement.place import misplaced_share, swings_like_a_limb
 from gaitlab.events.movement.shapes import stride_shapes
 from gaitlab.events.trunk.contacts import Contacts
 from gaitlab.events.trunk.motion import Motion
+from gaitlab.notes import Note
 from gaitlab.recording import Array
 from gaitlab.signals import nearest
 
-__all__ = ["ACTIVITIES", "Movement", "judge_movement"]
+__all__ = ["Movement", "judge_movement"]
 
 _CURE = (
     "From a pocket, a hand, a limb or a bag the numbers mean little, and a sound walk looks lame. "
@@ -28,7 +28,7 @@ class Movement(NamedTuple):
 
     centre: Array
     activity: NDArray[np.object_]
-    doubts: list[str]
+    warnings: list[Note]
 
     @classmethod
     def unjudged(cls) -> "Movement":
@@ -52,13 +52,18 @@ def judge_movement(motion: Motion, contacts: Contacts) -> Movement:
     judged = shapes if is_mostly_other else shapes.only(is_level)
     misplaced = misplaced_share(judged)
 
-    doubts: list[str] = []
+    warnings = []
     if swings_like_a_limb(motion):
-        cause = "it swings like a limb, or its gyroscope is not in rad/s"
-        doubts = [Doubt(f"The sensor does not seem to be at the lower back: {cause}. {_CURE}")]
+        warnings = [_misplaced(": it swings like a limb, or its gyroscope is not in rad/s")]
+    elif misplaced > 1 - tuned.MISPLACED_SHARE:
+        warnings = [_misplaced("")]
     elif misplaced > tuned.MISPLACED_SHARE:
-        when = "" if misplaced > 1 - tuned.MISPLACED_SHARE else " for part of the walk"
-        doubts = [Doubt(f"The sensor does not seem to be at the lower back{when}. {_CURE}")]
-    if doubts and is_mostly_other:  # away from the trunk, ordinary walking can look like stairs
+        warnings = [_misplaced(" for part of the walk")]
+    if warnings and is_mostly_other:  # away from the trunk, ordinary walking can look like stairs
         activity[activity != "running"] = ""
-    return Movement(motion.full_position(shapes.centre), activity, doubts)
+    return Movement(motion.full_position(shapes.centre), activity, warnings)
+
+
+def _misplaced(detail: str) -> Note:
+    text = f"The sensor does not seem to be at the lower back{detail}. {_CURE}"
+    return Note("sensor-not-at-lower-back", text)

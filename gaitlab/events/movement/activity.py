@@ -8,7 +8,6 @@ from gaitlab.events.movement.shapes import Features, Shapes, band, log_odds
 from gaitlab.recording import Array
 from gaitlab.signals import AP, ML, VT, Mask, runs, steady_choice
 
-ACTIVITIES = ("running", "stairs", "freezing")
 _ALL, _SAGITTAL = slice(None), slice(AP, VT + 1)
 
 

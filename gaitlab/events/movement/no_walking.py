@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from gaitlab.errors import GaitError
 from gaitlab.events import tuned
 from gaitlab.events.rhythm import LONGEST_STRIDE_S, NO_WALKING, find_rhythm
 from gaitlab.events.trunk.motion import Motion
 from gaitlab.events.trunk.signal import BLOCK_S, TrunkSignal
+from gaitlab.notes import cure
 from gaitlab.signals import trend
 
 MAY_BE_A_STEP_S = 0.4 * LONGEST_STRIDE_S
@@ -14,41 +16,45 @@ MAY_BE_A_STEP_S = 0.4 * LONGEST_STRIDE_S
 _SLOWER = 1.6  # so strides of up to 5.8 s are recognised
 _TIME_THEM = (
     f"Contacts are found only in strides of up to {LONGEST_STRIDE_S} s: time them with "
-    "footswitches or a video, and pass heel_strikes_s=."
+    + cure("footswitches or a video, and {pass} {heel_strikes_s}.")
 )
 
 
-def why_no_walking(signal: TrunkSignal, motion: Motion | None) -> str:
+def why_no_walking(signal: TrunkSignal, motion: Motion | None) -> GaitError:
     """The refusal for a recording in which no contacts were found."""
     size, per_minute = signal.pace()
     is_hurried = (size > tuned.HURRIED_BOUNCE) & (per_minute > tuned.RUNNING_SPM)
     if is_hurried.sum() * BLOCK_S >= tuned.LEAST_HURRY_S:
-        return (
+        return GaitError(
             "Found no walking on the level: the sensor bounces as in running, or in hurrying on "
-            "stairs. Record an ordinary walk along a level corridor."
+            "stairs. Record an ordinary walk along a level corridor.",
+            code="no-level-walking",
         )
     if refusal := too_slow(signal):
         return refusal
     if motion is not None and motion.mountings[0].axes_conflict:
-        return f"Found no walking along the given axes. {motion.mountings[0].axes_conflict}"
+        conflict = motion.mountings[0].axes_conflict
+        return GaitError("Found no walking along the given axes. " + conflict, code="wrong-axes")
     is_swaying = (size > tuned.LEAST_SWAYING) & (per_minute < tuned.SWAYING_SPM)
     if is_swaying.mean() > tuned.MOSTLY_SWAYING:
-        return (
+        return GaitError(
             "Found no walking that can be measured: the sensor keeps swaying without a rhythm. "
-            f"If this is a walk, its strides are too slow or too uneven. {_TIME_THEM}"
+            "If this is a walk, its strides are too slow or too uneven. " + _TIME_THEM,
+            code="no-rhythm",
         )
-    return NO_WALKING
+    return GaitError(NO_WALKING, code="no-walking")
 
 
-def too_slow(signal: TrunkSignal) -> str:
-    """A refusal if the signal, played faster, repeats like strides that are too slow. Else ""."""
+def too_slow(signal: TrunkSignal) -> GaitError | None:
+    """A refusal if the signal, played faster, repeats like strides that are too slow."""
     acc, rate = signal.dynamic + signal.slow, _SLOWER * signal.rate_hz
     faster = find_rhythm(acc - trend(acc, tuned.GRAVITY_TREND_S * rate), rate)
     strides_s = _SLOWER * faster.stride_s[faster.clear]
     if len(strides_s) < tuned.LASTING_WINDOWS:
-        return ""
+        return None
     usual_s = np.median(strides_s)
     agrees = np.abs(strides_s / usual_s - 1) < tuned.SLOW_STRIDE_TOLERANCE
     if usual_s <= LONGEST_STRIDE_S or agrees.mean() < tuned.SLOW_STRIDES_AGREE:
-        return ""
-    return f"The strides are too slow to measure: they take about {usual_s:.1f} s. {_TIME_THEM}"
+        return None
+    message = f"The strides are too slow to measure: they take about {usual_s:.1f} s. " + _TIME_THEM
+    return GaitError(message, code="strides-too-slow")

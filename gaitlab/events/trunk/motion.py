@@ -18,6 +18,7 @@ from gaitlab.events.trunk.heading import (
 )
 from gaitlab.events.trunk.mounting import mounting_numbers
 from gaitlab.events.trunk.signal import TrunkSignal
+from gaitlab.notes import cure
 from gaitlab.recording import Array
 from gaitlab.signals import (
     AP,
@@ -197,7 +198,8 @@ def _in_given_axes(found: list[Mounting], given: Array, has_gravity: bool) -> li
         if same_up and (same_axis or same_heading):
             fitting.append(mounting)
     if not fitting:
-        axes_conflict = f"Check axes=: by the movement, forward is sensor axis {found[0].axis}."
+        seen = f"by the movement, forward is sensor axis {found[0].axis}."
+        axes_conflict = cure("Check {axes}: ") + seen
         fitting = [found[0]._replace(axes_conflict=axes_conflict)]
     return [
         mounting._replace(frame=levelled(given, mounting.frame[VT]) if has_gravity else given)

@@ -3,23 +3,34 @@
     control ─▶ set ─▶ _compute ─▶ _draw ─▶ one message to the browser
                           └─ GaitError ─▶ the settings go back, and the message shows
 
-A widget writes `_source`, `_compute` and `_draw`. Its constructor ties controls to settings with
-`_bind`, `_button` and `_on`, and ends with `_start`.
+A widget writes `_source`, `_simulated`, `_compute` and `_draw`. Its constructor ties controls to
+settings with `_bind`, `_button` and `_on`, and ends with `_start`.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
+from typing import Any, NamedTuple
 
 import ipywidgets as ipw
 from traitlets import TraitError
 
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
+from gaitlab.notes import PYTHON, Wording
 from gaitlab.plots.live import Plot
+from gaitlab.plots.style import how_simulated
 from gaitlab.widgets.core import controls as parts
 from gaitlab.widgets.core.bridge import LOCK, Canvas
+from gaitlab.widgets.core.captions import ControlWording, heading
 from gaitlab.widgets.core.output import output_of
-from gaitlab.widgets.core.words import for_the_mouse, heading
+
+
+class Wiring(NamedTuple):
+    """What a part of a widget needs to tie its own controls in: see those methods of `Explorer`."""
+
+    bind: Callable[..., Any]
+    button: Callable[..., ipw.Button]
+    attempt: Callable[[], AbstractContextManager[None]]
+    redraw: Callable[[], None]
 
 
 class Explorer(ipw.VBox):
@@ -30,6 +41,7 @@ class Explorer(ipw.VBox):
     _hint = ""  # what the mouse does in the plots
     _busy = True  # while True, setting a trait only stores it
     _names: frozenset[str] = frozenset()
+    _walk_wording: Wording = PYTHON  # for the options of `analyze`, which only a Workbench can set
 
     def __init__(self) -> None:
         super().__init__()
@@ -37,6 +49,7 @@ class Explorer(ipw.VBox):
         self._pending = set(self._names)  # settings that have changed since the last drawing
         self._bindings: list[tuple[Any, Callable[[], Any]]] = []
         self._labels: dict[str, str] = {}  # what each setting's control is called
+        self._wording: Wording = ControlWording(self._labels)
         self._result: Any = None
         self._heading = ipw.HTML().add_class("gl-title").add_class("gl-still")
         self.add_class("gl-widget")
@@ -51,13 +64,13 @@ class Explorer(ipw.VBox):
     def sentence(self) -> str:
         """The result in words, as it stands above the plots."""
         self._catch_up()
-        return f"{self._canvas.words.headline} {self._canvas.words.detail}".strip()
+        return f"{self._canvas.caption.headline} {self._canvas.caption.detail}".strip()
 
     @property
     def message(self) -> str:
         """Why the last action was refused, or ""."""
         self._catch_up()
-        return self._canvas.words.message
+        return self._canvas.caption.message
 
     def set(self, **settings: Any) -> None:
         """Change several settings in one step. If any is refused, none changes."""
@@ -108,7 +121,11 @@ class Explorer(ipw.VBox):
         """What the data are, in a few words."""
         raise NotImplementedError
 
-    def _warnings(self) -> list[str]:
+    def _simulated(self) -> Iterable[bool]:
+        """For each recording behind the data, whether it is simulated."""
+        raise NotImplementedError
+
+    def _warnings(self) -> Sequence[str]:
         """What puts the numbers in doubt."""
         return []
 
@@ -136,8 +153,12 @@ class Explorer(ipw.VBox):
 
         def changed(change: Any) -> None:
             with self._attempt():
-                if not self._busy and not parts.is_round_off(control, change):
-                    self.set(**{name: change.new}) if isinstance(name, str) else name(change.new)
+                if self._busy or parts.is_round_off(control, change):
+                    return
+                if isinstance(name, str):
+                    self.set(**{name: change.new})
+                else:
+                    name(change.new)
 
         if isinstance(name, str):
             self._labels[name] = control.description
@@ -165,6 +186,15 @@ class Explorer(ipw.VBox):
                     action(details)
 
         plot.figure.on_event(event, happened)
+
+    def _wiring(self) -> Wiring:
+        return Wiring(self._bind, self._button, self._attempt, self.set)
+
+    def _nest(self, wording: Wording) -> None:
+        """Fit into a tab of another widget, whose `wording` names the controls round this one."""
+        self._canvas.lower()
+        self._walk_wording = wording
+        self._say_warnings()
 
     def _start(
         self,
@@ -194,13 +224,14 @@ class Explorer(ipw.VBox):
             if name not in self._names:
                 raise GaitError(
                     f"{type(self).__name__} has no setting {name!r}. "
-                    f"It has {', '.join(sorted(self._names))}."
+                    f"It has {', '.join(sorted(self._names))}.",
+                    code="bad-argument",
                 )
             try:
-                setattr(self, name, _as_builtin(value))
+                setattr(self, name, as_builtin(value))
             except TraitError as error:
                 allowed = self.traits()[name].info()
-                raise GaitError(f"{name} is {value!r:.60}. It must be {allowed}.") from error
+                raise bad_argument(name, value, f"It must be {allowed}.") from error
 
     def _refresh(self) -> None:
         result = self._compute()
@@ -210,13 +241,18 @@ class Explorer(ipw.VBox):
 
     def _say(self, headline: str, detail: str, *, blank: bool = False) -> None:
         """Write the sentence, and the heading above it."""
-        words, source = self._canvas.words, self._source()
-        words.subject, words.warnings = f"{type(self).__name__}, {source}", self._warnings()
-        words.headline, words.detail, words.message, words.blank = headline, detail, "", blank
-        words.hint = self._hint
-        self._heading.value = heading(
-            self._title, source + self._aside, words.warnings, self._notice()
-        )
+        caption = self._canvas.caption
+        caption.subject = f"{type(self).__name__}, {self._source()}"
+        caption.simulated = how_simulated(self._simulated())
+        caption.headline, caption.detail = headline, detail
+        caption.message, caption.blank, caption.hint = "", blank, self._hint
+        self._say_warnings()
+
+    def _say_warnings(self) -> None:
+        warnings = [self._walk_wording.of(warning) for warning in self._warnings()]
+        self._canvas.caption.warnings = warnings
+        source = self._source() + self._aside
+        self._heading.value = heading(self._title, source, warnings, self._notice())
 
     def _catch_up(self) -> None:
         """Draw what changed from outside. A refusal then clears the plots, which are stale."""
@@ -255,10 +291,10 @@ class Explorer(ipw.VBox):
             try:
                 yield
             except GaitError as error:
-                self._canvas.words.message = str(error)
+                self._canvas.caption.message = str(error)
                 raise
             except Exception as error:
-                self._canvas.words.message = f"A fault in gaitlab itself: {error!r}"
+                self._canvas.caption.message = f"A fault in gaitlab itself: {error!r}"
                 raise
 
     @contextmanager
@@ -269,14 +305,14 @@ class Explorer(ipw.VBox):
                 with self._reporting():
                     yield
             except GaitError as error:
-                self._canvas.words.message = for_the_mouse(str(error), self._labels)
+                self._canvas.caption.message = self._wording.of(error.note)
 
 
 def _figures(plots: Any) -> Any:
     return plots.figure if isinstance(plots, Plot) else [_figures(item) for item in plots]
 
 
-def _as_builtin(value: Any) -> Any:
+def as_builtin(value: Any) -> Any:
     """NumPy's scalars and arrays as the Python values that traits accept."""
     return value.tolist() if type(value).__module__ == "numpy" else value
 

@@ -24,10 +24,10 @@ from bokeh.protocol import Protocol
 from bokeh.settings import settings
 from traitlets import Unicode
 
-from gaitlab.cohort import table_bytes
 from gaitlab.plots import data, html, style
+from gaitlab.spreadsheets import table_bytes
+from gaitlab.widgets.core.captions import Caption
 from gaitlab.widgets.core.output import output_of
-from gaitlab.widgets.core.words import Words
 
 # Some kernels run widget callbacks on a second thread. Linked widgets call each other, so one
 # lock for them all is the only order that cannot deadlock.
@@ -43,7 +43,7 @@ def browser_code(*names: str) -> str:
 
 
 class Canvas(anywidget.AnyWidget):
-    """Rows of live figures under their `words`. Within a row, a list of figures is a stack."""
+    """Rows of live figures under their `caption`. Within a row, a list of figures is a stack."""
 
     _esm = browser_code(
         "library.js", "download.js", "pictures.js", "saving.js", "access.js", "bridge.js"
@@ -54,7 +54,7 @@ class Canvas(anywidget.AnyWidget):
     def __init__(self, rows: Sequence[Sequence[Any]]) -> None:
         super().__init__(key=uuid.uuid4().hex)
         self._rows = [[item if isinstance(item, list) else [item] for item in row] for row in rows]
-        self.words = Words("Figure")
+        self.caption = Caption("Figure")
         self.document = Document()
         with self.document.models.freeze():
             for fig in (fig for row in self._rows for stack in row for fig in stack):
@@ -62,7 +62,7 @@ class Canvas(anywidget.AnyWidget):
         self._events: list[DocumentPatchedEvent] = []
         self._watched: dict[str, Callable[[], None]] = {}
         self._reply: dict[str, Any] = {}
-        self._sent: dict[str, Any] | None = None  # the words, once a view has asked for them
+        self._sent: dict[str, Any] | None = None  # the caption, once a view has asked for them
         self._depth = 0
         self.document.on_change(self._collect)
         self.on_msg(self._receive)
@@ -90,11 +90,11 @@ class Canvas(anywidget.AnyWidget):
 
     @property
     def still(self) -> str:
-        """The words and figures as HTML, for a notebook that runs with no browser."""
-        words = self.words
-        rest = escape(f"{words.detail} {words.message}")
-        sentence = f"<p><b>{escape(words.headline)}</b> {rest}</p>"
-        has_plots = self._rows and not words.blank
+        """The caption and figures as HTML, for a notebook that runs with no browser."""
+        caption = self.caption
+        rest = escape(f"{caption.detail} {caption.message}")
+        sentence = f"<p><b>{escape(caption.headline)}</b> {rest}</p>"
+        has_plots = self._rows and not caption.blank
         return sentence + (html.embed(html.copied(self._rows)) if has_plots else "")
 
     def close(self) -> None:
@@ -107,14 +107,13 @@ class Canvas(anywidget.AnyWidget):
         super().close()
 
     def __repr__(self) -> str:
-        return self.words.plain()
+        return self.caption.plain()
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         return output_of(self, super()._repr_mimebundle_(**options))
 
-    def _words(self) -> dict[str, Any]:
-        simulated = "simulated" in self.words.subject
-        return {**vars(self.words), "plain": repr(self), "simulated": simulated}
+    def _caption(self) -> dict[str, Any]:
+        return {**vars(self.caption), "plain": repr(self)}
 
     def _collect(self, event: Any) -> None:
         if self._sent and isinstance(event, DocumentPatchedEvent) and event.setter != _BROWSER:
@@ -123,12 +122,12 @@ class Canvas(anywidget.AnyWidget):
                     self._events.append(event)
 
     def _flush(self) -> None:
-        events, reply, words = self._events, self._reply, self._words()
+        events, reply, caption = self._events, self._reply, self._caption()
         self._events, self._reply = [], {}
-        if not self._sent or not (events or reply or words != self._sent):
+        if not self._sent or not (events or reply or caption != self._sent):
             return
-        self._sent = words
-        content, buffers = {"kind": "patch", "words": words, **reply}, []
+        self._sent = caption
+        content, buffers = {"kind": "patch", "caption": caption, **reply}, []
         if events:
             message = Protocol().create("PATCH-DOC", events)
             content["patch"] = message.content
@@ -147,7 +146,7 @@ class Canvas(anywidget.AnyWidget):
             answer[request["kind"]](request)
 
     def _open(self, request: dict[str, Any]) -> None:
-        self._sent = self._words()
+        self._sent = self._caption()
         content = {
             "kind": "document",
             "view": request["view"],
@@ -156,7 +155,7 @@ class Canvas(anywidget.AnyWidget):
             "rows": [[(stack[0].width or 600, len(stack)) for stack in row] for row in self._rows],
             "watched": list(self._watched),
             "dark": style.DARK,
-            "words": self._sent,
+            "caption": self._sent,
         }
         library = settings.bokehjs_path() / "js" / "bokeh.min.js"
         self._send_json(content, [library.read_bytes()] if request["library"] else [])
@@ -170,7 +169,8 @@ class Canvas(anywidget.AnyWidget):
             self._watched[moved]()
 
     def _tabulate(self, request: dict[str, Any]) -> None:
-        table = data.table_of(self.document.get_model_by_id(request["figure"]))
-        if self._words()["simulated"]:
-            table["simulated"] = True
+        figure = self.document.get_model_by_id(request["figure"])
+        table = data.table_of(figure)
+        if simulated := self.caption.simulated or style.simulated_mark(figure):
+            table["simulated"] = True if simulated == style.SIMULATED else "partly"
         self._send_json(request, [table_bytes(table, format="csv")])

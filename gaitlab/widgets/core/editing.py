@@ -12,11 +12,12 @@ import ipywidgets as ipw
 import pandas as pd
 
 from gaitlab.errors import GaitError
+from gaitlab.numbering import counted
 from gaitlab.walk import StrideEdits
+from gaitlab.walk.strides import OUTSIDE
 from gaitlab.widgets.core.controls import group, show_if
-from gaitlab.widgets.core.linked import Source, WalkExplorer, nearest
+from gaitlab.widgets.core.shared_state import Source, WalkExplorer, nearest
 from gaitlab.widgets.core.transfer import Download, Upload
-from gaitlab.widgets.core.words import counted
 
 
 class StrideEditor(WalkExplorer):
@@ -74,9 +75,22 @@ class StrideEditor(WalkExplorer):
         rows = walk.strides.loc[self._result.index]
         rows = rows[(rows["excluded"] == "") != counts]
         if not counts and len(rows) == walk.summary["n_strides"]:
-            raise GaitError("Then every stride is excluded. Leave at least one to count.")
-        edits = (walk.edits.restore if counts else walk.edits.exclude)(*rows["start_s"])
-        self._edit(edits, **({} if counts and not has_trimmed else {"span_s": None}))
+            raise GaitError(
+                "Then every stride is excluded. Leave at least one to count.", code="bad-edit"
+            )
+        if counts and (rows["excluded"] == OUTSIDE).all():
+            raise GaitError(
+                "That lies outside the trim or the gates, where nothing counts. Untrim first.",
+                code="bad-edit",
+            )
+        if counts:
+            edits = walk.edits.restore(*rows["start_s"])
+        else:
+            edits = walk.edits.exclude(*rows["start_s"])
+        if counts and not has_trimmed:
+            self._edit(edits)
+        else:
+            self._edit(edits, span_s=None)
         if has_trimmed and len(self._history) > 1:
             self._history.pop()
 
@@ -86,7 +100,9 @@ class StrideEditor(WalkExplorer):
         times = self.walk.steps["time_s"].to_numpy()
         found = float(times[nearest(times, time_s)])
         if abs(found - time_s) > within_s:
-            raise GaitError(f"No heel strike is at {time_s:.2f} s. They are the upright lines.")
+            raise GaitError(
+                f"No heel strike is at {time_s:.2f} s. They are the upright lines.", code="bad-edit"
+            )
         return found
 
     def _add(self, time_s: float) -> None:
@@ -171,6 +187,7 @@ class StrideEditor(WalkExplorer):
         except GaitError as error:
             raise GaitError(
                 f"{name} is no stride edits file that this gaitlab can read. Choose one that came "
-                "from Save edits or Download edits."
+                "from Save edits or Download edits.",
+                code=error.code,
             ) from error
         self._edit(edits)

@@ -59,14 +59,20 @@ class Upload(_FileButton):
         if size > LARGEST_UPLOAD:
             raise GaitError(
                 f"{name} is {size / 2**20:.0f} MB, and an upload can be {LARGEST_UPLOAD >> 20} MB. "
-                "Put the file where the notebook runs and type its path."
+                "Put the file where the notebook runs and type its path.",
+                code="past-limit",
             )
         if content.get("unreadable"):
-            raise GaitError(f"The browser could not read {name}. Check that it is a saved file.")
+            raise GaitError(
+                f"The browser could not read {name}. Check that it is a saved file.",
+                code="file-unreadable",
+            )
         if content["offset"] == 0:
             self._view, self._data = content["view"], bytearray()
         elif (content["view"], content["offset"]) != (self._view, len(self._data)):
-            raise GaitError(f"The upload of {name} was interrupted. Choose the file again.")
+            raise GaitError(
+                f"The upload of {name} was interrupted. Choose the file again.", code="file-damaged"
+            )
         self._data += b"".join(buffers)
         if len(self._data) >= size:
             data, self._data = bytes(self._data), bytearray()

@@ -1,5 +1,5 @@
 """`Workbench` and its parts."""
 
-from gaitlab.widgets.workbench.bench import Workbench
+from gaitlab.widgets.workbench.workbench import Workbench
 
 __all__ = ["Workbench"]

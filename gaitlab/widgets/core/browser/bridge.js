@@ -14,12 +14,12 @@ function sentenceIn(el) {
     detail: element(status, "span", "gl-detail"),
     message: element(sentence, "span", "gl-message", { role: "alert" }),
   };
-  return (words) => {
-    sentence.style.minHeight = words.message ? `${sentence.offsetHeight}px` : "";
-    sentence.classList.toggle("gl-refused", Boolean(words.message));
-    sentence.classList.toggle("gl-empty", !words.headline && !words.message);
+  return (caption) => {
+    sentence.style.minHeight = caption.message ? `${sentence.offsetHeight}px` : "";
+    sentence.classList.toggle("gl-refused", Boolean(caption.message));
+    sentence.classList.toggle("gl-empty", !caption.headline && !caption.message);
     for (const [name, node] of Object.entries(nodes)) {
-      const text = name === "headline" && words.headline ? `${words.headline} ` : words[name];
+      const text = name === "headline" && caption.headline ? `${caption.headline} ` : caption[name];
       if (node.textContent !== text) node.textContent = text;
     }
   };
@@ -47,7 +47,7 @@ function render({ model, el }) {
   element(figures, "div", "gl-waiting", { textContent: "Drawing as soon as the kernel is free…" });
   const hint = element(el, "div", "gl-mouse");
 
-  let opening, doc, words, picture, release;
+  let opening, doc, caption, picture, release;
   let swaps = new Map(); // the theme's colours, by the light ones that they replace
   let closed = false;
   let waiting = false;
@@ -59,9 +59,9 @@ function render({ model, el }) {
 
   const self = {
     key: model.get("key"),
-    words: () => words,
+    caption: () => caption,
     picture() {
-      if (words.blank || !opening.rows.length) return null;
+      if (caption.blank || !opening.rows.length) return null;
       const made = picture ?? pictureOf(paperCopy(), opening.rows);
       if (!document.hidden) picture = made; // a hidden tab may not have laid out the legends
       return made;
@@ -70,8 +70,8 @@ function render({ model, el }) {
 
   async function save(index, kind) {
     const figure = doc.roots()[index];
-    const isUnmarked = words.simulated && !/simulated/i.test(nameOf(figure));
-    const title = `${nameOf(figure)}${isUnmarked ? " (simulated)" : ""}`.trim();
+    const isUnmarked = caption.simulated && !/simulated/i.test(nameOf(figure));
+    const title = `${nameOf(figure)}${isUnmarked ? ` (${caption.simulated})` : ""}`.trim();
     const stem = title.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join("-") ?? "plot";
     if (kind === "csv") return send({ kind: "table", figure: figure.id, name: `${stem}.csv` });
     const copy = paperCopy();
@@ -82,10 +82,10 @@ function render({ model, el }) {
   }
 
   function write(latest) {
-    words = latest;
-    writeSentence(words);
-    figures.classList.toggle("gl-blank", words.blank);
-    const advice = words.blank ? "" : words.hint;
+    caption = latest;
+    writeSentence(caption);
+    figures.classList.toggle("gl-blank", caption.blank);
+    const advice = caption.blank ? "" : caption.hint;
     if (hint.textContent !== advice) hint.textContent = advice;
     picture = null;
   }
@@ -136,7 +136,7 @@ function render({ model, el }) {
     release?.();
     opening = content;
     const shown = show(content.document);
-    write(content.words);
+    write(content.caption);
     shared.views.add(self);
     await shown;
     keeper?.drawn(false);
@@ -155,7 +155,7 @@ function render({ model, el }) {
       const copy = (b) => b.buffer.slice(b.byteOffset, b.byteOffset + b.byteLength);
       doc.apply_json_patch(content.patch, new Map(content.ids.map((id, i) => [id, copy(buffers[i])])));
     }
-    write(content.words);
+    write(content.caption);
     keeper?.drawn(true);
     el.dataset.patches++;
   }

@@ -1,4 +1,4 @@
-// A saved notebook holds each widget as its words and a picture.
+// A saved notebook holds each widget as its caption and a picture.
 //
 // JupyterLab prefers a widget's output to any picture beside it, even when the kernel is gone. So
 // the outputs are exchanged as the notebook is written, and back if it reopens on the same kernel.
@@ -44,7 +44,7 @@ async function stillOf(root, deadline) {
       const view = await viewOf(part, deadline);
       if (!view) return [{ metadata: { gaitlab: { model_id: root.model_id, key: part.get("key") } } }];
       views.push(view);
-      const { headline, detail, message } = view.words();
+      const { headline, detail, message } = view.caption();
       if (!headline && !message) continue;
       const sentence = element(page, "p");
       element(sentence, "b", "", { textContent: headline });
@@ -61,11 +61,11 @@ async function stillOf(root, deadline) {
   if (!views.length) return null;
   const pictures = [];
   for (const view of views) pictures.push(await view.picture());
-  const words = {
-    data: { "text/html": page.outerHTML, "text/plain": views[0].words().plain },
+  const caption = {
+    data: { "text/html": page.outerHTML, "text/plain": views[0].caption().plain },
     metadata: { gaitlab: { model_id: root.model_id, key: views[0].key } },
   };
-  return [words, ...pictures.filter(Boolean)];
+  return [caption, ...pictures.filter(Boolean)];
 }
 
 // Takes over the saving of the manager's notebook, once. Returns what keeps its stills.
@@ -99,9 +99,9 @@ function keeperOf(manager) {
   const toJSON = notebook.toJSON.bind(notebook);
   notebook.toJSON = () => {
     const exchange = (output) => {
-      const [words, ...pictures] = stills.get(idOf(output)) ?? [];
-      if (!words) return output;
-      return [{ ...output, data: { "text/plain": output.data["text/plain"] }, ...words }, ...pictures];
+      const [caption, ...pictures] = stills.get(idOf(output)) ?? [];
+      if (!caption) return output;
+      return [{ ...output, data: { "text/plain": output.data["text/plain"] }, ...caption }, ...pictures];
     };
     const json = toJSON();
     const cells = json.cells.map((c) => (c.outputs ? { ...c, outputs: c.outputs.flatMap(exchange) } : c));
@@ -112,7 +112,7 @@ function keeperOf(manager) {
   return (context.gaitlab = {
     // First pictures are made while the page rests, so that a save after Run All is quick.
     drawn(isChange) {
-      if (isChange || [...stills.values()].some(([words]) => !words.data)) notebook.dirty = true;
+      if (isChange || [...stills.values()].some(([caption]) => !caption.data)) notebook.dirty = true;
       clearTimeout(timer);
       timer = setTimeout(() => document.hidden || renew((id) => !stills.get(id)?.[0].data, 0), 1500);
     },
@@ -124,11 +124,11 @@ function keeperOf(manager) {
         const outputs = cell.trusted ? (cell.outputs?.toJSON() ?? []) : [];
         const isPicture = (output) => output?.metadata?.gaitlab && !output.metadata.gaitlab.key;
         for (let at; (at = outputs.findIndex((o) => o.metadata?.gaitlab?.key === key)) >= 0; ) {
-          const words = outputs[at];
-          const { model_id } = words.metadata.gaitlab;
+          const caption = outputs[at];
+          const { model_id } = caption.metadata.gaitlab;
           const view = { model_id, version_major: 2, version_minor: 0 };
-          outputs[at] = { ...words, metadata: {}, data: { "text/plain": words.data["text/plain"], [WIDGET]: view } };
-          const still = [words];
+          outputs[at] = { ...caption, metadata: {}, data: { "text/plain": caption.data["text/plain"], [WIDGET]: view } };
+          const still = [caption];
           while (isPicture(outputs[at + 1])) still.push(...outputs.splice(at + 1, 1));
           stills.set(model_id, still);
           cell.outputs.fromJSON(outputs);

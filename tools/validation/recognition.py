@@ -8,12 +8,13 @@ import numpy as np
 
 import gaitlab as gl
 from gaitlab.events import tuned
-from gaitlab.events.movement import ACTIVITIES
+from gaitlab.options.table import ACTIVITIES
 from tools import _people as people
 from tools import fit
 from tools.validation.page import error, percent
 
 TEST_HALF, FOLDS = "Test half", "Held out in turn"
+MISPLACED = "sensor-not-at-lower-back"
 
 
 @cache
@@ -65,12 +66,10 @@ def false_alarms():
         stroke = [walk for group, walk in walks if group in ("stroke", "rehabilitation")]
         lost = np.concatenate([walk.strides["excluded"].isin(ACTIVITIES) for walk in stroke])
         figures = [
-            percent("Healthy walks with no warning", 100 - _share(healthy, ""), 90, slack=1.5),
-            percent("Patients' walks with no warning", 100 - _share(patients, ""), slack=2.5),
-            error("Healthy lower backs doubted (%)", _share(healthy, "lower back"), 3, slack=1.5),
-            error(
-                "Patients' lower backs doubted (%)", _share(patients, "lower back"), 3, slack=1.5
-            ),
+            percent("Healthy walks with no warning", 100 - _share(healthy), 90, slack=1.5),
+            percent("Patients' walks with no warning", 100 - _share(patients), slack=2.5),
+            error("Healthy lower backs doubted (%)", _share(healthy, MISPLACED), 3, slack=1.5),
+            error("Patients' lower backs doubted (%)", _share(patients, MISPLACED), 3, slack=1.5),
             error(
                 "Strides after stroke lost as running, stairs or freezing (%)", 100 * lost.mean(), 1
             ),
@@ -84,7 +83,7 @@ def other_places():
     caught = defaultdict(list)
     for sample, walk in outcomes():
         if sample.place in people.OFF_THE_TRUNK:
-            caught[sample.place].append(isinstance(walk, str) or _share([walk], "lower back") > 0)
+            caught[sample.place].append(isinstance(walk, str) or _share([walk], MISPLACED) > 0)
     for place, own in sorted(caught.items()):
         yield percent(
             f"{place.capitalize()}, {len(own)} recordings",
@@ -104,8 +103,9 @@ def _counted(walk, time_s):
     return begun > ended
 
 
-def _share(walks, words):
-    return 100 * np.mean([any(words in text for text in walk.warnings) for walk in walks])
+def _share(walks, code=None):
+    """The percentage of walks with this warning, or with any."""
+    return 100 * np.mean([any(code in (None, x.code) for x in walk.warnings) for walk in walks])
 
 
 PARTS = (counted_time, other_places, false_alarms)

@@ -7,7 +7,6 @@ import os
 import re
 from pathlib import Path
 from typing import Any
-from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -15,14 +14,13 @@ import pandas as pd
 from gaitlab.errors import GaitError
 from gaitlab.files import PathLike, write
 from gaitlab.io.formats.text.dialect import decode
+from gaitlab.numerals import may_be_thousands, number
 
 Rows = list[list[str]]
 
 # Apostrophes before a formula get one more, so that taking one off always restores the text.
 _FORMULA = re.compile(r"'*(\s*[=+\-@＝＋－＠]|[\t\r])")
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_NUMBER = re.compile(r"[-+]?((\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?|inf)", re.IGNORECASE)
-_MISSING = {"", "-", "–", ".", "?", "na", "n/a", "#n/a", "nan", "null", "none", "unknown"}
 _SHEET_ROWS = 1_048_575
 
 
@@ -43,7 +41,9 @@ def table_bytes(table: pd.DataFrame | pd.Series, *, format: str = "csv") -> byte
     if format == "xlsx":
         return _workbook(frame, names)
     if format != "csv":
-        raise GaitError(f"A table cannot be written as {format!r}. Use 'csv' or 'xlsx'.")
+        raise GaitError(
+            f"A table cannot be written as {format!r}. Use 'csv' or 'xlsx'.", code="bad-argument"
+        )
     safe = pd.DataFrame({i: _for_csv(frame.iloc[:, i]) for i in range(len(names))})
     header, buffer = [*map(_escaped, names)], io.BytesIO()
     safe.to_csv(buffer, header=header, index=False, lineterminator="\r\n", errors="replace")
@@ -89,7 +89,9 @@ def _workbook(frame: pd.DataFrame, names: list[str]) -> bytes:
     from openpyxl.cell import WriteOnlyCell
 
     if len(frame) > _SHEET_ROWS:
-        raise GaitError(f"A sheet cannot hold {len(frame):,} rows. Write the table as CSV.")
+        raise GaitError(
+            f"A sheet cannot hold {len(frame):,} rows. Write the table as CSV.", code="past-limit"
+        )
     book = Workbook(write_only=True)
     sheet = book.create_sheet("gaitlab")
 
@@ -126,29 +128,13 @@ def text_rows(data: bytes) -> Rows:
         separator = separator if cells_in_usual_row(separator)[0] else ","
         return list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))
     except csv.Error as error:
-        raise GaitError(f"The table is damaged ({error}). Check its quotation marks.") from error
+        raise GaitError(
+            f"The table is damaged ({error}). Check its quotation marks.", code="file-damaged"
+        ) from error
 
 
 def column(rows: Rows, index: int) -> list[str]:
     return [row[index] if index < len(row) else "" for row in rows]
-
-
-def number(cell: str) -> float | None:
-    """A cell as a number, NaN if it says that there is none, and None if it is other text."""
-    cell = normalize("NFKC", cell).strip().replace("−", "-")
-    if _NUMBER.fullmatch(cell):
-        return float(cell.replace(",", "."))
-    return np.nan if is_missing(cell) else None
-
-
-def is_missing(cell: str) -> bool:
-    """Whether a cell is empty, or says that there is no value."""
-    return normalize("NFKC", cell).strip().replace("−", "-").lower() in _MISSING
-
-
-def may_be_thousands(cell: str) -> bool:
-    """Whether a comma could mark thousands as well as decimals."""
-    return bool(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", cell.strip()))
 
 
 def typed(cells: list[str]) -> list[str] | list[float]:

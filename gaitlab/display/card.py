@@ -7,20 +7,17 @@ are inline, each strip is an image, and the colours are ones that read on light 
 from base64 import b64encode
 from collections.abc import Iterable
 from html import escape
-from itertools import chain
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
+from gaitlab.display import phrases
+from gaitlab.findings import Findings
+from gaitlab.measure_table import MEASURES, split
+from gaitlab.notes import PYTHON, Wording
 from gaitlab.recording import Array
-from gaitlab.reference.glossary import TERMS, split
+from gaitlab.reference.context import FEWEST_PEOPLE, NO_NORMS, unlike_the_healthy
 from gaitlab.reference.tables import values_in
-from gaitlab.walk import display
-from gaitlab.walk.context import FEWEST_PEOPLE, NO_NORMS, cautions, unlike_the_healthy
-
-if TYPE_CHECKING:
-    from gaitlab.walk.result import Walk
 
 _METHODS = {
     "hr_vt": "Harmonic ratio, vertical",
@@ -44,26 +41,28 @@ _MARKER, _GREY, _RULE = "#D55E00", "#7F7F7F", "1px solid rgba(128,128,128,0.3)"
 _WIDTH, _HEIGHT, _LEFT, _RIGHT = 330, 67, 74, 312  # pixels: a strip, and the ends of its scale
 
 
-def as_html(walk: "Walk") -> str:
-    unlike = unlike_the_healthy(walk)
-    reasons = {measure: cautions(walk, measure) + unlike for measure in _METHODS}
+def as_html(findings: Findings, wording: Wording = PYTHON) -> str:
+    summary = findings.summary
+    unlike = unlike_the_healthy(summary)
+    reasons = {measure: findings.why_not_comparable(measure) + unlike for measure in _METHODS}
     parts = [
-        _warnings(walk.warnings),
-        f'<div style="font-size:1.2em"><b>{escape(display.title(walk))}</b></div>',
-        f'<div style="margin-bottom:8px">{escape(display.headline(walk))}.</div>',
+        _warnings([wording.of(warning) for warning in findings.warnings]),
+        f'<div style="font-size:1.2em"><b>{escape(phrases.title(findings))}</b></div>',
+        f'<div style="margin-bottom:8px">{escape(phrases.headline(findings))}.</div>',
     ]
-    if why := " ".join(dict.fromkeys(chain(*reasons.values()))):
+    shown = [reason for measure in _METHODS if measure in summary for reason in reasons[measure]]
+    if why := " ".join(dict.fromkeys(shown)):
         lead = "A dashed marker is not comparable with the healthy adults."
-        parts.append(_box(f"<b>{lead}</b> {why}", "128,128,128"))
-    parts += [_method(walk.summary, name, is_comparable=not reasons[name]) for name in _METHODS]
+        parts.append(_box(f"<b>{lead}</b> {escape(why)}", "128,128,128"))
+    parts += [_method(summary, name, is_comparable=not reasons[name]) for name in _METHODS]
     parts += [
         f'<div style="border-top:{_RULE};padding:6px 0;font-size:0.9em">Each dot is one person. '
-        f"{NO_NORMS} {display.FOOTER}</div>",
-        _folded("All the numbers", _numbers(walk.summary)),
-        _folded("What the terms mean", _terms(walk.summary)),
+        f"{NO_NORMS} {phrases.FOOTER}</div>",
+        _folded("All the numbers", _numbers(summary)),
+        _folded("What the terms mean", _terms(summary)),
     ]
-    if notes := display.plain_notes(walk):
-        parts.append(_folded(f"Notes on this recording ({len(notes)})", _list(map(escape, notes))))
+    if notes := [escape(wording.of(note)) for note in findings.other_notes]:
+        parts.append(_folded(f"Notes on this recording ({len(notes)})", _list(notes)))
     # The classes keep Jupyter from reading dollar signs in a file's name as mathematics.
     return (
         '<div class="gl-card tex2jax_ignore mathjax_ignore" '
@@ -83,9 +82,9 @@ def _box(html: str, rgb: str) -> str:
 
 def _method(summary: pd.Series, measure: str, *, is_comparable: bool) -> str:
     """One method's number and meaning, beside its strip."""
-    meaning, value, picture = TERMS[split(measure)[0]].meaning, "needs sensors on the legs", ""
+    meaning, value, picture = MEASURES[split(measure)[0]].meaning, "needs sensors on the legs", ""
     if measure in summary:
-        number, _, interval = display.number(summary, measure).partition(" ")
+        number, _, interval = phrases.number(summary, measure).partition(" ")
         value = f'<b style="font-size:1.15em">{number}</b> {interval}'
     if not np.isnan(summary.get(measure, np.nan)):
         groups = {name: values_in(name, measure) for name in _COLORS}
@@ -146,29 +145,31 @@ def _ticks(low: float, high: float) -> Array:
 
 
 def _numbers(summary: pd.Series) -> str:
-    def row(cells: list[str], tag: str = "td") -> str:
-        span = ' colspan="3"' if len(cells) == 2 else ""
-        first, *rest = (f'style="text-align:left;padding:2px 6px">{cell}</{tag}>' for cell in cells)
-        return f"<tr><{tag} {first}{''.join(f'<{tag}{span} {cell}' for cell in rest)}</tr>"
-
-    rows = [row(display.HEADER, "th")]
-    for stem in sorted(_present(summary), key=lambda stem: not TERMS[stem].by_axis):
-        if TERMS[stem].by_axis:
-            rows.append(row([TERMS[stem].label, *display.by_axis(summary, stem)]))
-        else:
-            side = display.longer_step(summary) if stem == "step_asymmetry" else ""
-            rows.append(row([TERMS[stem].label, display.number(summary, stem) + side]))
+    stems = phrases.present(summary)
+    rows = [_row(phrases.HEADER, "th")]
+    for stem in stems:
+        if MEASURES[stem].by_axis:
+            rows.append(_row([MEASURES[stem].heading, *phrases.by_axis(summary, stem)]))
+    for stem in stems:
+        if not MEASURES[stem].by_axis:
+            rows.append(_row([MEASURES[stem].heading, phrases.described(summary, stem)]))
     table = f'<table style="margin:4px 0;table-layout:auto">{"".join(rows)}</table>'
     return f'<div style="overflow-x:auto">{table}</div>'
 
 
+def _row(cells: list[str], tag: str = "td") -> str:
+    """A label and its values. A single value takes the width of all three axes."""
+    label, *values = cells
+    style = 'style="text-align:left;padding:2px 6px"'
+    span = ' colspan="3"' if len(values) == 1 else ""
+    rest = "".join(f"<{tag}{span} {style}>{value}</{tag}>" for value in values)
+    return f"<tr><{tag} {style}>{label}</{tag}>{rest}</tr>"
+
+
 def _terms(summary: pd.Series) -> str:
-    terms = _GENERAL | {TERMS[stem].label: TERMS[stem].meaning for stem in _present(summary)}
+    measures = [MEASURES[stem] for stem in phrases.present(summary)]
+    terms = _GENERAL | {measure.heading: measure.meaning for measure in measures}
     return _list(f"<b>{name}.</b> {meaning}" for name, meaning in terms.items())
-
-
-def _present(summary: pd.Series) -> list[str]:
-    return [stem for stem in TERMS if stem in summary or f"{stem}_ap" in summary]
 
 
 def _list(items: Iterable[str]) -> str:

@@ -1,7 +1,7 @@
 """Widgets that look at a walk, and share it and its selection when one is made from another."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Union
 
 import numpy as np
@@ -9,9 +9,10 @@ import pandas as pd
 from traitlets import CFloat, Instance, Int, Tuple
 
 from gaitlab import simulate
-from gaitlab.errors import GaitError
+from gaitlab.errors import GaitError, bad_argument
 from gaitlab.io import read
-from gaitlab.recording import Recording, marked
+from gaitlab.opening import name_of
+from gaitlab.recording import Recording
 from gaitlab.walk import Walk, analyze
 from gaitlab.widgets.core.base import Explorer
 from gaitlab.widgets.core.bridge import LOCK
@@ -34,10 +35,12 @@ class WalkExplorer(Explorer):
         leader = source if isinstance(source, WalkExplorer) else None
         if leader is not None and leader.walk is None:
             raise GaitError(
-                f"This {type(leader).__name__} shows no walk to share. Link to a StridePicker."
+                f"This {type(leader).__name__} shows no walk to share. Link to a StridePicker.",
+                code="bad-argument",
             )
-        unaided = source is None and self._has_simulator
-        walk = None if unaided else as_walk(source if leader is None else leader.walk)
+        walk = None
+        if leader is None and (source is not None or not self._has_simulator):
+            walk = as_walk(source)
         super().__init__()
         self._leader = leader
         self._asleep = False  # on a tab that is not in view, drawing waits
@@ -72,7 +75,10 @@ class WalkExplorer(Explorer):
         if leader is not None:
             self._group.append(self)
         # A linked widget waits with its message, since the next walk may suit it.
-        self._catch_up() if leader is not None and not settings else self.set(**settings)
+        if leader is not None and not settings:
+            self._catch_up()
+        else:
+            self.set(**settings)
 
     def _follow(self, shared: Mapping[str, Any]) -> None:
         with self.hold_trait_notifications():
@@ -85,13 +91,14 @@ class WalkExplorer(Explorer):
     def _refresh(self) -> None:
         if self.walk is not None and not 0 <= self.stride < len(self.walk.strides):
             last = len(self.walk.strides) - 1
-            raise GaitError(f"There is no stride {self.stride}. Use 0 to {last}.")
+            raise GaitError(
+                f"There is no stride {self.stride}. Use 0 to {last}.", code="bad-argument"
+            )
         if self.span_s is not None:
             longest = np.inf if self.walk is None else self.walk.recording.duration_s + 0.1
             if not 0 <= self.span_s[0] < self.span_s[1] < longest:
-                raise GaitError(
-                    f"span_s is {self.span_s}. Give two rising times within the recording, or None."
-                )
+                advice = "Give two rising times within the recording, or None."
+                raise bad_argument("span_s", self.span_s, advice)
             if self.walk is not None and self._pending & {"walk", "span_s"}:
                 self._strides_between(*self.span_s)
         super()._refresh()
@@ -101,7 +108,8 @@ class WalkExplorer(Explorer):
         inside = strides[(strides["start_s"] >= start_s) & (strides["end_s"] <= end_s)]
         if inside.empty:
             raise GaitError(
-                f"No whole stride lies between {start_s:.1f} and {end_s:.1f} s. Widen the range."
+                f"No whole stride lies between {start_s:.1f} and {end_s:.1f} s. Widen the range.",
+                code="no-steady-walking",
             )
         return inside
 
@@ -123,11 +131,22 @@ class WalkExplorer(Explorer):
                 self._limited = (self.walk, self.span_s, self.walk.between(start, end))
             except GaitError as error:
                 raise GaitError(
-                    f"No steady stride lies between {start:.1f} and {end:.1f} s. Widen the range."
+                    f"No steady stride lies between {start:.1f} and {end:.1f} s. Widen the range.",
+                    code="no-steady-walking",
                 ) from error
         return self._limited[2]
 
-    def _warnings(self) -> list[str]:
+    def _shown(self) -> Walk:
+        """`_in_span`, or the whole walk if nothing in the selected range counts."""
+        try:
+            return self._in_span()
+        except GaitError:
+            return self.walk
+
+    def _simulated(self) -> Iterable[bool]:
+        return [self.walk is None or self.walk.recording.simulated]
+
+    def _warnings(self) -> Sequence[str]:
         """Those of the strides that the widget counts, which a range can narrow."""
         if self.walk is None:
             return []
@@ -137,7 +156,7 @@ class WalkExplorer(Explorer):
     def _source(self) -> str:
         if self.walk is None:
             return "simulated walk"
-        name = label(self.walk.recording)
+        name = name_of(self.walk)
         if self.span_s is not None and "span_s" in self._follows:
             name += ", {:.1f} to {:.1f} s".format(*self.span_s)
         return name
@@ -154,14 +173,10 @@ def as_walk(source: Any) -> Walk:
     if not isinstance(source, Walk):
         raise GaitError(
             f"A widget takes a Walk, a Recording, a file's path or another widget, not a "
-            f"{type(source).__name__}. For an array, make a gl.Recording first."
+            f"{type(source).__name__}. For an array, make a gl.Recording first.",
+            code="bad-argument",
         )
     return source
-
-
-def label(recording: Recording) -> str:
-    """What to call a recording. A simulated one always says so."""
-    return marked(recording.name or "unnamed recording", recording)
 
 
 def nearest(values: Any, target: float) -> int:

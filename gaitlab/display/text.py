@@ -1,0 +1,47 @@
+"""A walk's result as text, for a terminal."""
+
+import pandas as pd
+
+from gaitlab.console import printable
+from gaitlab.display import phrases
+from gaitlab.findings import Findings
+from gaitlab.measure_table import MEASURES, Role
+from gaitlab.notes import PYTHON, Wording
+
+
+def as_text(findings: Findings, wording: Wording = PYTHON) -> str:
+    """Any warnings, then the numbers, then the other notes."""
+    lines = [f"WARNING: {wording.of(warning)}" for warning in findings.warnings]
+    if lines:
+        lines.append("")
+    lines.append(f"{phrases.title(findings)}: {phrases.headline(findings)}")
+    lines += _by_axis(findings.summary)
+    lines += _single_numbers(findings.summary)
+    lines.append(phrases.FOOTER)
+    if findings.other_notes:
+        lines.append("Notes:")
+        lines += [f"- {wording.of(note)}" for note in findings.other_notes]
+    return printable("\n".join(lines))
+
+
+def _results(summary: pd.Series) -> list[str]:
+    stems = phrases.present(summary)
+    return [stem for stem in stems if MEASURES[stem].role is not Role.BOOKKEEPING]
+
+
+def _by_axis(summary: pd.Series) -> list[str]:
+    table = [phrases.HEADER]
+    for stem in _results(summary):
+        if MEASURES[stem].by_axis:
+            table.append([printable(MEASURES[stem].heading), *phrases.by_axis(summary, stem)])
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+
+
+def _single_numbers(summary: pd.Series) -> list[str]:
+    values = {}
+    for stem in _results(summary):
+        if not MEASURES[stem].by_axis:
+            values[printable(MEASURES[stem].heading)] = phrases.described(summary, stem)
+    width = max(map(len, values))
+    return [f"{heading:{width}}  {value}" for heading, value in values.items()]

@@ -1,0 +1,23 @@
+"""Counts in a sentence, and names that are numbered to tell them apart."""
+
+from collections.abc import Container
+from itertools import chain, count
+
+
+def unused(name: str, taken: Container[str]) -> str:
+    """A name, numbered if it is taken.
+
+    >>> unused("walk", ["walk"])
+    'walk (2)'
+    """
+    numbered = chain([name], (f"{name} ({n})" for n in count(2)))
+    return next(each for each in numbered if each not in taken)
+
+
+def counted(n: float, noun: str) -> str:
+    """A count with its noun.
+
+    >>> counted(1, "edit"), counted(3000, "edit")
+    ('1 edit', '3,000 edits')
+    """
+    return f"{n:,.0f} {noun}{'' if n == 1 else 's'}"

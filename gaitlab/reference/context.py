@@ -1,0 +1,69 @@
+"""Where a walk's numbers lie among the public walks, and why that may mean little."""
+
+import numpy as np
+import pandas as pd
+
+from gaitlab.findings import Findings
+from gaitlab.measure_table import measure_of
+from gaitlab.recording import Array
+from gaitlab.reference.tables import FEWEST_STRIDES, values_in
+
+FEWEST_PEOPLE = 5
+NO_NORMS = "The reference people are small public samples, not norms."
+_PERCENTILES = {"healthy": "percentile", "stroke": "stroke_percentile"}
+
+
+def context(findings: Findings, values: dict[str, float]) -> pd.DataFrame:
+    """The table of `Walk.context`, with a row for each of the `values`."""
+    unlike = unlike_the_healthy(findings.summary)
+    rows = {}
+    for measure, value in values.items():
+        row: dict[str, object] = {"value": value}
+        for group in _PERCENTILES:
+            row |= _place_in(group, measure, value)
+        reasons = findings.why_not_comparable(measure) + unlike
+        rows[measure] = row | {"comparable": not reasons, "notes": " ".join(reasons)}
+    table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("measure")
+    table["simulated"] = findings.simulated
+    table.attrs["notes"] = [f"{NO_NORMS} None of this is a diagnosis."]
+    return table
+
+
+def unlike_the_healthy(summary: pd.Series) -> list[str]:
+    """How the walking itself differs from that of the healthy adults."""
+    cadences = values_in("healthy", "cadence_spm")
+    slowest, quickest = cadences.min(), cadences.max()
+    found = []
+    if summary["n_strides"] < FEWEST_STRIDES:
+        found.append(f"It has few strides: the reference walks have {FEWEST_STRIDES} or more.")
+    if not round(slowest) <= round(summary["cadence_spm"]) <= round(quickest):
+        found.append(
+            f"Its cadence lies outside the healthy adults' {slowest:.0f} to {quickest:.0f} "
+            "steps/min, and pace alone moves most measures."
+        )
+    return found
+
+
+def _place_in(group: str, measure: str, value: float) -> dict[str, float]:
+    others = values_in(group, measure)
+    row = measure_of(measure)
+    if row and row.is_signed:
+        value, others = abs(value), np.abs(others)
+    percentile = low = median = high = np.nan
+    if len(others) >= FEWEST_PEOPLE:
+        percentile = _percentile(value, others)
+        low, median, high = np.percentile(others, [5, 50, 95])
+    return {
+        _PERCENTILES[group]: percentile,
+        f"n_{group}": len(others),
+        f"{group}_p5": low,
+        f"{group}_median": median,
+        f"{group}_p95": high,
+    }
+
+
+def _percentile(value: float, others: Array) -> float:
+    """The percentage of `others` below `value`, with equal ones counted as half."""
+    if np.isnan(value):
+        return np.nan
+    return 50 * float(np.mean(others < value) + np.mean(others <= value))

@@ -1,0 +1,117 @@
+"""Consistency checks: supplied heel strikes, legs and a speed must fit the trunk's recording."""
+
+import numpy as np
+import pandas as pd
+
+from gaitlab.errors import GaitError
+from gaitlab.events import tuned
+from gaitlab.events.phases import gait_phases
+from gaitlab.notes import Note, cure
+from gaitlab.signals import nearest
+from gaitlab.walk.inputs import Inputs
+from gaitlab.walk.steps import Steps
+from gaitlab.walk.strides import Strides
+
+_CHECK = "Check that they belong to this recording and count seconds from its first sample."
+UNCONFIRMED = Note(
+    "heel-strikes-contradicted",
+    f"No walking was found in the signal to confirm the heel strikes. {_CHECK}",
+)
+
+
+def on_heel_strikes(supplied: Steps, seen: Steps) -> list[Note]:
+    """A warning if the `supplied` heel strikes are not those `seen` in the signal."""
+    closest = nearest(seen.time_s, supplied.time_s)
+    off_s = np.abs(seen.time_s[closest] - supplied.time_s)
+    supplied_stride_s, seen_stride_s = _usual_stride_s(supplied), _usual_stride_s(seen)
+    is_near = off_s < tuned.SAME_CONTACT_S * max(1, supplied_stride_s)
+    if is_near.mean() < tuned.AGREEING_SHARE:
+        text = (
+            "The heel strikes miss the contacts in the signal, typically by "
+            f"{np.quantile(off_s, tuned.AGREEING_SHARE):.2f} s. {_CHECK}"
+        )
+        return [Note("heel-strikes-contradicted", text)]
+    if np.median(np.diff(closest)) > 1:
+        text = (
+            f"By the heel strikes a stride takes {supplied_stride_s:.2f} s, but the signal repeats "
+            f"every {seen_stride_s:.2f} s. Check that they list both feet, once each."
+        )
+        return [Note("heel-strikes-contradicted", text)]
+    if np.mean(seen.is_left[closest] != supplied.is_left) > tuned.AGREEING_SHARE:
+        text = cure(
+            "By the sway, the heel strikes' left and right are swapped. Check {first_side}."
+        )
+        return [Note("heel-strike-sides-swapped", text)]
+    return []
+
+
+def on_speed(speed_mps: float | None, strides: Strides, rate_hz: float) -> list[Note]:
+    """A warning if no one covers that much ground, or that little, in such steps."""
+    if speed_mps is None or not len(strides.start):
+        return []
+    step_s = np.median(strides.end - strides.start) / rate_hz / 2
+    shortest_m, longest_m = tuned.POSSIBLE_STEP_M
+    if shortest_m < speed_mps * step_s < longest_m:
+        return []
+    text = (
+        f"At {speed_mps:.3g} m/s each step would be {speed_mps * step_s:.2f} m long, which puts "
+        "the normalised RMS in doubt. Check that the speed is in m/s, not km/h, and the gates."
+    )
+    return [Note("speed-implausible", text)]
+
+
+def leg_phases(inputs: Inputs, steps: Steps) -> tuple[pd.DataFrame | None, list[Note]]:
+    """The `gait_phases` of a walk's legs, and notes on them."""
+    if not inputs.legs:
+        return None, []
+    try:
+        phases = gait_phases(inputs.legs.get("left"), inputs.legs.get("right"))
+    except GaitError as error:
+        if inputs.are_legs_given:
+            raise
+        return None, [Note("no-golden-ratios", "There are no golden ratios. " + error.note)]
+    notes = phases.attrs["notes"]
+    if inputs.recording.simulated:  # the walk says so already
+        notes = [note for note in notes if note.code != "simulated"]
+    return phases, notes + _on_legs(phases, steps)
+
+
+def _usual_stride_s(steps: Steps) -> float:
+    return float(np.median(steps.time_s[2:] - steps.time_s[:-2]))
+
+
+def _on_legs(phases: pd.DataFrame, steps: Steps) -> list[Note]:
+    counted = phases[phases["excluded"] == ""]
+    sides = sorted(set(counted["side"]))
+    lags = {side: _lag(counted[counted["side"] == side], side, steps) for side in sides}
+    if np.isnan(list(lags.values())).any():
+        text = (
+            "The leg sensors do not keep step with the trunk, so the golden ratios may be another "
+            "walk's or another person's. Check the files, unless their clocks are known to differ."
+        )
+        return [Note("legs-out-of-step", text)]
+    if wrong := [side for side, lag in lags.items() if abs(lag) > 0.25]:
+        text = f"The {' and the '.join(wrong)} leg's sensor lands with the trunk's other foot. "
+        text += cure(
+            "Check that left and right are not swapped in {left_leg} and {right_leg}, and that the "
+            "sensors started together."
+        )
+        return [Note("legs-swapped", text)]
+    return []
+
+
+def _lag(cycles: pd.DataFrame, side: str, steps: Steps) -> float:
+    """How many strides a leg lands after the trunk's same foot, or NaN if that keeps changing."""
+    own_s = steps.time_s[steps.is_left == (side == "left")]
+    if len(own_s) < 2:
+        return 0.0
+    # A dropped foot's heel strike is hard to time, so its toe-off may vouch for it.
+    events_s = cycles[["heel_strike_s", "toe_off_s"]].to_numpy().T
+    lags = (events_s - own_s[nearest(own_s, events_s)]) / np.median(np.diff(own_s))
+    # A lag is a phase of the stride, so the usual one is a circular mean.
+    usual = np.angle(np.exp(2j * np.pi * lags).sum(axis=1, keepdims=True)) / (2 * np.pi)
+    scatter = np.abs((lags - usual + 0.5) % 1 - 0.5)
+    in_step = (scatter < tuned.IN_STEP) & (np.abs(lags) < 0.6)
+    if in_step.mean(axis=1).max() > tuned.AGREEING_SHARE:
+        return float(usual[0, 0])
+    return np.nan

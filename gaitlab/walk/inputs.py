@@ -1,0 +1,231 @@
+"""`Inputs`: the one record of what went into a Walk, and the checks on its way in."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gaitlab.errors import GaitError, bad_argument
+from gaitlab.events.orientation import given_frame
+from gaitlab.events.rhythm import LONGEST_STRIDE_S
+from gaitlab.measures.harmonic import USUAL_COUNT, checked_count
+from gaitlab.measures.rms import speed_from_gates
+from gaitlab.notes import cure, named
+from gaitlab.options.table import ACTIVITIES
+from gaitlab.recording import Array, Recording
+from gaitlab.signals import checked, positive
+from gaitlab.walk.edits import StrideEdits
+
+Span = tuple[float, float]
+
+_FASTEST_MPS = 7.0
+_DEFAULTS: dict[str, Any] = {"forward": "sensor", "n_harmonics": USUAL_COUNT}
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """Everything that a Walk was made from.
+
+    ``analyze(recording, **keywords)``, and then ``between(*span_s)`` if there is a span, makes it
+    again. Widgets, exports and listings of code all start from here.
+
+    Attributes
+    ----------
+    settings : the checked keywords of `analyze`, but for the legs and the edits.
+    legs : the leg recordings by side. Unless `are_legs_given`, they are the recording's own.
+    span_s : the time that `Walk.between` left.
+    """
+
+    recording: Recording
+    settings: dict[str, Any]
+    legs: dict[str, Recording]
+    are_legs_given: bool
+    edits: StrideEdits = field(default_factory=StrideEdits)
+    span_s: Span | None = None
+
+    @classmethod
+    def of(
+        cls,
+        recording: Recording,
+        left_leg: Recording | None,
+        right_leg: Recording | None,
+        **settings: Any,
+    ) -> "Inputs":
+        """Check the keywords of `analyze`."""
+        are_legs_given = left_leg is not None or right_leg is not None
+        if not are_legs_given:
+            left_leg, right_leg = recording.left_leg, recording.right_leg
+        legs = {"left": left_leg, "right": right_leg}
+        worn = {side: leg for side, leg in legs.items() if leg is not None}
+        return cls(recording, _checked(settings, recording.duration_s), worn, are_legs_given)
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """The keywords of `analyze` that differ from its defaults."""
+        given = {k: v for k, v in self.settings.items() if k not in _DEFAULTS or v != _DEFAULTS[k]}
+        if self.are_legs_given:
+            given |= {f"{side}_leg": leg for side, leg in self.legs.items()}
+        if self.edits:
+            given["edits"] = self.edits
+        return given
+
+    def is_same_analysis(self, other: "Inputs") -> bool:
+        """Whether both stem from one call of `analyze`, and so differ at most in edits and span."""
+        return self.settings is other.settings
+
+    @property
+    def counted_s(self) -> Span | None:
+        """The time in which strides may count: what the gates, the trim and the span all leave."""
+        return overlap(self.settings.get("gates_s"), self.edits.span_s, self.span_s)
+
+    @property
+    def heel_strikes_s(self) -> Array | None:
+        times = self.settings.get("heel_strikes_s")
+        return None if times is None else np.array(times)
+
+    @property
+    def forward_from(self) -> str:
+        """What settles forward: "sensor", "movement", or "given" for named axes."""
+        return "given" if "axes" in self.settings else self.settings["forward"]
+
+    @property
+    def forward(self) -> str | Array:
+        """The frame of the named axes, or else how to find forward."""
+        if "axes" in self.settings:
+            return given_frame(self.settings["axes"])
+        return self.settings["forward"]
+
+    @property
+    def speed_mps(self) -> float | None:
+        """The speed that was given, itself or as a distance between gates."""
+        return _speed(self.settings)
+
+
+def overlap(*spans: Span | None) -> Span | None:
+    """The time that all of some spans share, or None if there is no span.
+
+    >>> overlap((0, 10), None, (4, 12))
+    (4, 10)
+    """
+    given = [span for span in spans if span is not None]
+    if not given:
+        return None
+    return max(start for start, _ in given), min(end for _, end in given)
+
+
+def check_general_settings(settings: Mapping[str, Any]) -> None:
+    """Refuse the settings that would suit no recording."""
+    settings = _DEFAULTS | dict(settings)
+    checked_count(settings["n_harmonics"])
+    _activities(settings.get("include", ()))
+    forward = settings["forward"]
+    if not isinstance(forward, str) or forward not in ("sensor", "movement"):
+        advice = cure('Use "sensor" or "movement", or name the axis with {axes}.')
+        raise bad_argument("forward", forward, advice)
+    if settings.get("axes") is not None:
+        given_frame(settings["axes"])
+
+
+def checked_span(span_s: Span, duration_s: float) -> Span:
+    """Two rising times within a recording."""
+    try:
+        start, end = map(float, span_s)
+    except (TypeError, ValueError) as error:
+        raise bad_argument("gates_s", span_s, "Give two times in seconds.") from error
+    if not 0 <= start < end <= duration_s + 0.5:
+        raise GaitError(
+            named("gates_s") + f" is ({start:g}, {end:g}). Give two rising times within the "
+            f"recording, from 0 to {duration_s:.1f} s.",
+            code="bad-argument",
+        )
+    return start, end
+
+
+def _checked(given: dict[str, Any], duration_s: float) -> dict[str, Any]:
+    """The settings that were given, as plain values that the caller can no longer change."""
+    check_general_settings(given)
+    settings = {name: value for name, value in given.items() if value is not None}
+    settings["n_harmonics"] = int(settings["n_harmonics"])
+    if include := _activities(settings.pop("include")):
+        settings["include"] = include
+    if "axes" in settings:
+        settings["axes"] = dict(settings["axes"])
+    if "gates_s" in settings:
+        settings["gates_s"] = checked_span(settings["gates_s"], duration_s)
+    _check_first_side(given["first_side"], given["heel_strikes_s"])
+    if "heel_strikes_s" in settings:
+        settings["heel_strikes_s"] = _heel_strikes(settings["heel_strikes_s"], duration_s).tolist()
+    _speed(settings)
+    return {name: _as_builtin(value) for name, value in settings.items()}
+
+
+def _as_builtin(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _activities(include: str | Iterable[str]) -> list[str]:
+    """The activities that are to count, from one name or several."""
+    is_several = isinstance(include, list | tuple | set | frozenset)
+    names = list(include) if is_several else [include]
+    if any(name not in ACTIVITIES for name in names):
+        raise bad_argument("include", include, f"Name any of {', '.join(ACTIVITIES)}.")
+    return [name for name in ACTIVITIES if name in names]
+
+
+def _check_first_side(first_side: str | None, times: ArrayLike | None) -> None:
+    if first_side not in (None, "left", "right") or (first_side and times is None):
+        raise GaitError(
+            named("first_side") + cure(" is 'left' or 'right', and goes with {heel_strikes_s}."),
+            code="bad-argument",
+        )
+
+
+def _heel_strikes(times: ArrayLike, duration_s: float) -> Array:
+    name = named("heel_strikes_s")
+    if np.size(times) < 3:
+        raise GaitError(
+            name + " needs three or more times: both feet, in order.", code="bad-heel-strikes"
+        )
+    strikes = checked(times, "heel_strikes_s", ndim=1)
+    if (np.diff(strikes) <= 0).any():
+        raise GaitError(
+            name + " must rise. Merge both feet's times and sort them.", code="bad-heel-strikes"
+        )
+    if strikes[0] < 0 or strikes[-1] > duration_s + 0.07:
+        raise GaitError(
+            name + f" runs from {strikes[0]:g} to {strikes[-1]:g}, outside the recording's 0 to "
+            f"{duration_s:.2f} s. Give seconds from the first sample, not sample numbers.",
+            code="bad-heel-strikes",
+        )
+    stride_s = np.median(strikes[2:] - strikes[:-2])
+    if not 0.4 <= stride_s <= 2 * LONGEST_STRIDE_S:
+        raise GaitError(
+            "By " + name + f" a stride takes {stride_s:.2f} s, which is no walk. Give each "
+            "contact of both feet once, in seconds.",
+            code="bad-heel-strikes",
+        )
+    return strikes
+
+
+def _speed(settings: Mapping[str, Any]) -> float | None:
+    speed_mps = settings.get("speed_mps")
+    if "distance_m" in settings:
+        if "gates_s" not in settings or speed_mps is not None:
+            raise GaitError(
+                cure("Give the speed one way: {speed_mps}, or {distance_m} with {gates_s}."),
+                code="conflicting-options",
+            )
+        start_s, end_s = settings["gates_s"]
+        distance_m = settings["distance_m"]
+        speed_mps = speed_from_gates(distance_m=distance_m, start_s=start_s, end_s=end_s)
+    if speed_mps is None:
+        return None
+    if positive(speed_mps, "speed_mps") > _FASTEST_MPS:
+        raise GaitError(
+            f"Nobody walks at {speed_mps:.4g} m/s. Give the speed in m/s and a distance in metres: "
+            "divide cm/s or cm by 100.",
+            code="bad-argument",
+        )
+    return float(speed_mps)

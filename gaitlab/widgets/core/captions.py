@@ -1,0 +1,85 @@
+"""What a widget says, and how it names its settings to someone who holds a mouse."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from gaitlab.notes import PYTHON, Text, Wording
+
+# Inline, because a saved notebook keeps the heading and not the style sheet.
+_BANNER = '<div role="{}" style="margin:3px 0;padding:3px 10px;border-left:4px solid {}">{}</div>'
+_WARNING, _NOTICE = "#d55e00;background-color:#d55e0022", "#e69f00;background-color:#e69f0022"
+
+
+@dataclass
+class Caption:
+    """The text of a canvas. `subject` says what is on show, and `blank` hides stale plots.
+
+    `simulated` is "simulated", "partly simulated" or "", and marks whatever is saved from it.
+    """
+
+    subject: str = ""
+    warnings: Sequence[str] = ()
+    headline: str = ""
+    detail: str = ""
+    message: str = ""
+    hint: str = ""
+    blank: bool = False
+    simulated: str = ""
+
+    def plain(self) -> str:
+        """All of it as a widget's `repr`, with the warnings first."""
+        warnings = (f"Warning: {warning}" for warning in self.warnings)
+        text = " ".join(filter(None, [*warnings, self.headline, self.detail, self.message]))
+        return f"<{self.subject}: {text}>" if text else f"<{self.subject}>"
+
+
+def heading(title: str, source: str, warnings: Sequence[str] = (), notice: str = "") -> str:
+    """The HTML at the top of a widget."""
+    banners = [("alert", _WARNING, f"<b>Warning.</b> {escape(text)}") for text in warnings]
+    if notice:
+        banners.append(("status", _NOTICE, escape(notice)))
+    lines = "".join(_BANNER.format(*banner) for banner in banners)
+    return f"<b>{title}</b> <span>{escape(source)}</span>{lines}"
+
+
+class ControlWording(Wording):
+    """Settings as the controls with these `labels`. Text about none of those stays Python's.
+
+    >>> from gaitlab.notes import cure
+    >>> ControlWording({"rate_hz": "Rate"}).of(cure("No clock. {Pass} {rate_hz}.", rate_hz=100))
+    'No clock. Set “Rate” to 100.'
+    """
+
+    verb = "set"
+
+    def __init__(self, labels: Mapping[str, str]) -> None:
+        self.labels = labels
+
+    def of(self, text: str) -> str:
+        if isinstance(text, Text) and any(option in self.labels for option in text.options):
+            return super().of(text)
+        return PYTHON.of(text)
+
+    def name(self, option: str) -> str:
+        return f"“{self.labels[option]}”" if option in self.labels else option
+
+    def argument(self, option: str, value: Any) -> str:
+        if option not in self.labels:
+            return super().argument(option, value)
+        if value is None:
+            return self.name(option)
+        return f"{self.name(option)} to {self.value(option, value)}"
+
+    def value(self, option: str, value: Any) -> str:
+        return str(value)
+
+
+def number(value: float, digits: int = 2) -> str:
+    """A number for a sentence.
+
+    >>> number(-2.5), number(float("inf"))
+    ('−2.50', '∞')
+    """
+    return f"{value:z.{digits}f}".replace("-", "−").replace("inf", "∞").replace("nan", "unknown")
