@@ -16,8 +16,7 @@ from gaitlab.findings import Findings
 from gaitlab.measure_table import MEASURES, split
 from gaitlab.notes import PYTHON, Wording
 from gaitlab.recording import Array
-from gaitlab.reference.context import FEWEST_PEOPLE, NO_NORMS, unlike_the_healthy
-from gaitlab.reference.tables import values_in
+from gaitlab.reference.context import FEWEST_PEOPLE, NO_NORMS, peers, unlike_the_healthy
 
 _METHODS = {
     "hr_vt": "Harmonic ratio, vertical",
@@ -54,7 +53,7 @@ def as_html(findings: Findings, wording: Wording = PYTHON) -> str:
     if why := " ".join(dict.fromkeys(shown)):
         lead = "A dashed marker is not comparable with the healthy adults."
         parts.append(_box(f"<b>{lead}</b> {escape(why)}", "128,128,128"))
-    parts += [_method(summary, name, is_comparable=not reasons[name]) for name in _METHODS]
+    parts += [_method(findings, name, is_comparable=not reasons[name]) for name in _METHODS]
     parts += [
         f'<div style="border-top:{_RULE};padding:6px 0;font-size:0.9em">Each dot is one person. '
         f"{NO_NORMS} {phrases.FOOTER}</div>",
@@ -80,14 +79,15 @@ def _box(html: str, rgb: str) -> str:
     return f'<div style="{colors};padding:6px 10px;margin-bottom:8px">{html}</div>'
 
 
-def _method(summary: pd.Series, measure: str, *, is_comparable: bool) -> str:
+def _method(findings: Findings, measure: str, *, is_comparable: bool) -> str:
     """One method's number and meaning, beside its strip."""
+    summary = findings.summary
     meaning, value, picture = MEASURES[split(measure)[0]].meaning, "needs sensors on the legs", ""
     if measure in summary:
         number, _, interval = phrases.number(summary, measure).partition(" ")
         value = f'<b style="font-size:1.15em">{number}</b> {interval}'
     if not np.isnan(summary.get(measure, np.nan)):
-        groups = {name: values_in(name, measure) for name in _COLORS}
+        groups = {name: peers(findings, name, measure) for name in _COLORS}
         groups = {name: dots for name, dots in groups.items() if len(dots) >= FEWEST_PEOPLE}
         picture = _strip(summary[measure], groups, is_comparable=is_comparable)
         if is_comparable:

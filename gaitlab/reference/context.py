@@ -20,13 +20,18 @@ def context(findings: Findings, values: dict[str, float]) -> pd.DataFrame:
     for measure, value in values.items():
         row: dict[str, object] = {"value": value}
         for group in _PERCENTILES:
-            row |= _place_in(group, measure, value)
+            row |= _place_among(peers(findings, group, measure), group, measure, value)
         reasons = findings.why_not_comparable(measure) + unlike
         rows[measure] = row | {"comparable": not reasons, "notes": " ".join(reasons)}
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("measure")
     table["simulated"] = findings.simulated
     table.attrs["notes"] = [f"{NO_NORMS} None of this is a diagnosis."]
     return table
+
+
+def peers(findings: Findings, group: str, measure: str) -> Array:
+    """The values of `measure` in the people of `group` whom this walk is placed among."""
+    return values_in(group, measure)
 
 
 def unlike_the_healthy(summary: pd.Series) -> list[str]:
@@ -44,8 +49,7 @@ def unlike_the_healthy(summary: pd.Series) -> list[str]:
     return found
 
 
-def _place_in(group: str, measure: str, value: float) -> dict[str, float]:
-    others = values_in(group, measure)
+def _place_among(others: Array, group: str, measure: str, value: float) -> dict[str, float]:
     row = measure_of(measure)
     if row and row.is_signed:
         value, others = abs(value), np.abs(others)
