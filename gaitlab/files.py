@@ -2,10 +2,12 @@
 
 import os
 import secrets
+import stat
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from gaitlab.errors import GaitError
 from gaitlab.notes import cure
@@ -13,10 +15,16 @@ from gaitlab.notes import cure
 PathLike = str | os.PathLike[str]
 
 _LONGEST_WAIT_S = 120
+_ACCESS_LIST = "system.posix_acl_access"
 
 
-def write(path: PathLike, content: bytes, *, overwrite: bool = False) -> Path:
-    """Write a file, and make its folder. Other content there is replaced only with `overwrite`."""
+def write(
+    path: PathLike, content: bytes, *, overwrite: bool = False, private: bool = False
+) -> Path:
+    """Write a file, and make its folder. Other content there is replaced only with `overwrite`.
+
+    A new file that is `private` can be read by its owner alone.
+    """
     target = Path(path).expanduser()
     with turn_at(target):
         if holds(target, content):
@@ -27,8 +35,18 @@ def write(path: PathLike, content: bytes, *, overwrite: bool = False) -> Path:
                 + cure("Choose another name, or {pass} {overwrite}.", overwrite=True),
                 code="file-exists",
             )
-        write_together({target: content})
+        write_together({target: content}, private=private)
     return target
+
+
+def make_folder(folder: Path, *, private: bool = False) -> None:
+    with _explained(folder):
+        folder.mkdir(0o700 if private else 0o777, parents=True, exist_ok=True)
+
+
+def delete(path: Path) -> None:
+    with _explained(path, "deleted"):
+        path.unlink(missing_ok=True)
 
 
 def holds(path: Path, content: bytes) -> bool:
@@ -70,8 +88,13 @@ def turn_at(path: Path) -> Iterator[None]:
         lock.release()
 
 
-def write_together(contents: Mapping[Path, bytes], keep: Mapping[Path, Path] | None = None) -> None:
-    """Replace all of these files or none, during a `turn_at` them.
+def write_together(
+    contents: Mapping[Path, bytes],
+    keep: Mapping[Path, Path] | None = None,
+    *,
+    private: bool = False,
+) -> None:
+    """Replace all of these files or none, during a `turn_at` them. Each keeps its permissions.
 
     `keep` gives new names to files that are there now.
     """
@@ -81,7 +104,7 @@ def write_together(contents: Mapping[Path, bytes], keep: Mapping[Path, Path] | N
     renamed: list[tuple[Path, Path]] = []
     try:
         for path, content in contents.items():
-            with _explained(path), drafts[path].open("xb") as file:
+            with _explained(path), _opened_like(path, drafts[path], private) as file:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
@@ -103,19 +126,47 @@ def write_together(contents: Mapping[Path, bytes], keep: Mapping[Path, Path] | N
             draft.unlink()
 
 
+@contextmanager
+def _opened_like(model: Path, path: Path, private: bool) -> Iterator[BinaryIO]:
+    """A new file that has the permissions of `model`, if that exists, before it has content."""
+    before = model.stat() if os.path.exists(model) else None
+    mode = 0o600 if private or before else 0o666
+    with open(path, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+        if before:
+            _take_permissions(path, model, before)
+        yield file
+
+
+def _take_permissions(path: Path, model: Path, before: os.stat_result) -> None:
+    mode = stat.S_IMODE(before.st_mode)
+    if hasattr(os, "chown"):
+        with suppress(OSError):  # only root can give a file away
+            os.chown(path, before.st_uid, -1)
+        try:
+            os.chown(path, -1, before.st_gid)
+        except OSError:
+            mode &= ~stat.S_IRWXG  # what one group was allowed must not pass to another
+    with suppress(OSError):  # some drives have no permissions
+        path.chmod(mode)
+    if sys.platform == "linux":
+        with suppress(OSError):  # most files have no access list
+            os.setxattr(path, _ACCESS_LIST, os.getxattr(model, _ACCESS_LIST))
+
+
 def _spare_name(path: Path) -> Path:
     return path.parent / f".gaitlab-{secrets.token_hex(6)}.part"
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def _explained(path: Path, done: str = "written") -> Iterator[None]:
     try:
         yield
     except OSError as error:
         # Windows denies access to a file that Excel has open.
         is_held = isinstance(error, PermissionError) and os.path.isfile(path)
         advice = "Close it if another program has it open" if is_held else "Check the folder"
+        if done == "written":
+            advice += ", or write elsewhere"
         raise GaitError(
-            f"{path} cannot be written ({error.strerror}). {advice}, or write elsewhere.",
-            code="file-not-writable",
+            f"{path} cannot be {done} ({error.strerror}). {advice}.", code="file-not-writable"
         ) from error

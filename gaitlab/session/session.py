@@ -22,6 +22,7 @@ class Session:
     """`open` holds the walks by their keys, and a walk's `edits` come back whenever it does.
 
     `current` is the one on show. At first that is a `placeholder`, which is not among them.
+    `returned` lists the walks that came back from the folder. Each was kept at its `added_at`.
 
     >>> from gaitlab import analyze, simulate
     >>> session = Session(analyze(simulate.walk()))
@@ -36,11 +37,17 @@ class Session:
         self.folder = None if keep is None else Folder(Path(keep).expanduser())
         self.open: dict[str, OpenWalk] = {}
         self.edits: dict[str, StrideEdits] = {}
-        self.current = OpenWalk(key_of(None, {}), name_of(None), None, {}, placeholder)
+        self._placeholder = placeholder
+        self.current = self._unedited_placeholder()
         for opened, edits in self.folder.read() if self.folder else []:
             self.edits[opened.key] = edits
             if opened.lasting:
                 self.open[opened.key] = replace(opened, name=unused(opened.name, self.names()))
+        self._returned = set(self.open)
+
+    @property
+    def returned(self) -> list[OpenWalk]:
+        return [opened for key, opened in self.open.items() if key in self._returned]
 
     @property
     def walk(self) -> Walk:
@@ -88,8 +95,7 @@ class Session:
         """Hold a prepared walk open and put it on show, perhaps in the place of another."""
         earlier = self.open.get(opened.key)
         if earlier is None and replaces is not None and replaces.key in self.open:
-            earlier = self.open[replaces.key]
-            self.close(replaces.key)
+            earlier = self.open.pop(replaces.key)
         if earlier is None:
             opened.name = unused(opened.name, self.names())
         else:
@@ -99,7 +105,9 @@ class Session:
         self.open[opened.key] = self.current = opened
         self.edits[opened.key] = self.walk.edits
         self._sort()
-        self._keep(opened)
+        is_kept = self._keep(opened)
+        if earlier is not None and earlier.key != opened.key and is_kept:
+            self.delete(earlier.key)
 
     def update(self, walk: Walk) -> None:
         """Take in what a widget now shows: the current walk with other edits, or another walk."""
@@ -124,12 +132,34 @@ class Session:
     def close(self, key: str) -> None:
         """Take a walk off the list. Its edits stay, and so do its files in the folder."""
         self._keep(replace(self.open.pop(key), lasting=False))
+        self._returned.discard(key)
+
+    def delete(self, key: str) -> None:
+        """Remove a walk, open or closed, with its edits and what the folder holds of it.
+
+        If it was on show, the latest of the others is, or else the placeholder.
+        """
+        if self.folder:
+            self.folder.delete(key)
+        self.open.pop(key, None)
+        self.edits.pop(key, None)
+        self._returned.discard(key)
+        if self.current.key == key:
+            self.current = self.latest() or self._unedited_placeholder()
+
+    def delete_all(self) -> None:
+        """Remove every walk, closed ones too, and all that this account keeps in the folder."""
+        if self.folder:
+            self.folder.delete_all()
+        self.open, self.edits, self._returned = {}, {}, set()
+        self.current = self._unedited_placeholder()
 
     def take_over(self, earlier: "Session") -> None:
         """Go on with the edits and the lasting walks of another session."""
-        self.edits |= earlier.edits
+        deleted = {key for key in earlier.edits if earlier.folder and earlier.folder.has_lost(key)}
+        self.edits |= {key: edits for key, edits in earlier.edits.items() if key not in deleted}
         for key, opened in earlier.open.items():
-            if opened.lasting:
+            if opened.lasting and key not in deleted:
                 self.open[key] = replace(opened)
                 self._keep(opened)
         self._sort()
@@ -138,6 +168,9 @@ class Session:
         """Let go of every walk. The folder stays as it is."""
         self.open, self.edits = {}, {}
         self.current = OpenWalk("", "", None, {})
+
+    def _unedited_placeholder(self) -> OpenWalk:
+        return OpenWalk(key_of(None, {}), name_of(None), None, {}, self._placeholder)
 
     def _sort(self) -> None:
         self.open = dict(sorted(self.open.items(), key=lambda item: item[1].added_at))
@@ -164,9 +197,10 @@ class Session:
                 raise error.about(opened.name) from error
         return opened.walk
 
-    def _keep(self, opened: OpenWalk) -> None:
-        if self.folder:
-            self.folder.write(opened, self.edits.get(opened.key, StrideEdits()))
+    def _keep(self, opened: OpenWalk) -> bool:
+        """False if there is a folder, and it could not be written to."""
+        edits = self.edits.get(opened.key, StrideEdits())
+        return self.folder is None or self.folder.write(opened, edits)
 
 
 def _are_equal(options: Mapping[str, Any], others: Mapping[str, Any]) -> bool:
