@@ -3,6 +3,7 @@
 This takes about a minute, after a download of 250 MB on first use.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -15,6 +16,7 @@ from gaitlab.events.phases import gait_phases
 from gaitlab.measures.asymmetry import stride_asymmetries
 from gaitlab.recording import Recording
 from gaitlab.signals import AXES
+from gaitlab.stats.copies import same_walks
 from gaitlab.walk import Walk, analyze
 
 __all__ = ["footswitches", "table"]
@@ -28,7 +30,10 @@ _SAME_CONTACT_S = 0.15
 def table(*names: str) -> pd.DataFrame:
     """`gaitlab.reference.table`, from the raw files. With `names`, only those rows."""
     names = names or tuple(datasets.catalog(refused=True).query("has_trunk")["name"])
-    return pd.DataFrame([_row(datasets.load(name)) for name in names])
+    rows, strides = zip(*(_row(datasets.load(name)) for name in names), strict=True)
+    walks = pd.DataFrame(rows)
+    walks.insert(list(walks).index("refused"), "copy_of", _originals(walks, strides))
+    return walks
 
 
 def footswitches() -> pd.DataFrame:
@@ -43,20 +48,31 @@ def footswitches() -> pd.DataFrame:
     return ((legs[0] + legs[1]) / 2).reset_index()
 
 
-def _row(recording: Recording) -> Row:
+def _originals(walks: pd.DataFrame, strides: Sequence[pd.DataFrame | None]) -> pd.Series:
+    """For each copy, the name of its original: the one whose person has the most other walks."""
+    n_walks = walks.groupby("person")["name"].transform("size")
+    originals = pd.Series(None, walks.index, dtype=object)
+    for rows in same_walks(strides, walks.filter(regex="^band_hr_")):
+        original = n_walks[rows].idxmax()
+        originals[[row for row in rows if row != original]] = walks.at[original, "name"]
+    return originals
+
+
+def _row(recording: Recording) -> tuple[Row, pd.DataFrame | None]:
+    """A recording's row, and its strides."""
     row: Row = {"name": recording.name, "dataset": recording.name.split("/")[0]}
     row |= {"group": recording.group} | {fact: recording.info.get(fact) for fact in _FACTS}
     try:
         walk = analyze(recording)
     except GaitError:
-        return row | {"refused": True}
+        return row | {"refused": True}, None
     row |= {"refused": False, "n_warnings": len(walk.warnings)} | walk.summary.to_dict()
     with suppress(GaitError):  # the short walks have none
         row["divergence_exponent"] = walk.divergence_exponent()
     row |= _other_choices(walk)
     if row["dataset"] == "voisard":
         row |= _against_the_feet(walk) | _event_rules(recording)
-    return row
+    return row, walk.strides
 
 
 def _other_choices(walk: Walk) -> Row:

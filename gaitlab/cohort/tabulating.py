@@ -16,6 +16,7 @@ from gaitlab.cohort.storage import STAMPS
 from gaitlab.cohort.tasks import SPAN, Task
 from gaitlab.notes import Note, cure, warnings_among
 from gaitlab.spreadsheets import encodable
+from gaitlab.stats.copies import same_walks
 from gaitlab.stats.reporting import some
 from gaitlab.version import __version__
 
@@ -29,6 +30,7 @@ def cohort(search: Search, results: list[list[Outcome]], settings: dict[str, Any
         for outcome in own
     ]
     notes = list(search.notes)
+    outcomes = _with_copies_warned(tasks, outcomes, notes)
     table = _table(tasks, outcomes, settings["recipe"], notes)
     tables = {
         "table": table,
@@ -50,6 +52,28 @@ def _as_row(task: Task, stand_in: str, outcome: Outcome) -> Task:
         row.file = f"{task.file} ({outcome.part})"
         row.options = task.options | {name: outcome.numbers[name] for name in SPAN}
     return row
+
+
+def _with_copies_warned(
+    tasks: list[Task], outcomes: list[Outcome], notes: list[Note]
+) -> list[Outcome]:
+    """The outcomes, with a warning on each that holds the same walk as another."""
+    # Simulated walks of one seed share their strides' timing, however else they differ.
+    strides = [None if outcome.simulated else outcome.strides for outcome in outcomes]
+    ratios = pd.DataFrame([outcome.numbers for outcome in outcomes]).filter(regex="^band_hr_")
+    warned = list(outcomes)
+    for rows in same_walks(strides, ratios):
+        files = [tasks[row].file for row in rows]
+        text = f"These look like copies of one recording: {some(files)}."
+        notes.append(Note("study-has-copies", text))
+        text = (
+            f"The same walk is in {len(rows)} rows ({some(files)}), and would count as often. "
+            "Find out whose it is, and leave out the others."
+        )
+        warning = Note("copy-of-another", text)
+        for row in rows:
+            warned[row] = replace(outcomes[row], notes=[warning, *outcomes[row].notes])
+    return warned
 
 
 def _table(
@@ -140,10 +164,6 @@ def _on_the_whole(table: pd.DataFrame, outcomes: list[Outcome], tasks: list[Task
         text = f"The harmonic ratios use from {fewest} to {most} harmonics. "
         text += cure("To compare like with like, {pass} {n_harmonics}.", n_harmonics=fewest)
         notes.append(Note("harmonic-counts-differ", text))
-    ratios = good.filter(regex="^band_hr_").dropna()
-    if len(copies := ratios.index[ratios.duplicated(keep=False)]):
-        text = f"These look like copies of one recording: {some(good['file'][copies])}."
-        notes.append(Note("study-has-copies", text))
     misplaced = [
         file
         for file, outcome in zip(table["file"], outcomes, strict=True)

@@ -46,6 +46,7 @@ WARNINGS: dict[str, tuple[Source, str]] = {
     # Other inputs
     "speed-implausible": (Source.SPEED, "The given speed makes the steps too long or too short"),
     "edits-unmatched": (_TRUNK, "An edit found no heel strike to act on"),
+    "copy-of-another": (_ALL, "Another row of the study holds the same walk"),
     "file-changed": (_ALL, "A study's file has changed since it was analysed"),
     "differs-from-study": (_ALL, "A reopened walk's numbers are over 5 % from those of its row"),
 }

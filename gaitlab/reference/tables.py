@@ -18,6 +18,7 @@ def table() -> pd.DataFrame:
     """A row for each public lower-back walk: who walked, and the summary of `analyze`.
 
     `name` is the one that `gaitlab.datasets.load` takes. A walk that was `refused` has no numbers.
+    One that repeats another's recording names that in `copy_of`: leave it out of any statistic.
 
     >>> int(table().query("dataset == 'voisard'")["person"].nunique())
     19
@@ -41,6 +42,7 @@ def people(group: str) -> pd.DataFrame:
     walks = stored("walks")
     alike = walks["dataset"].isin(["voisard", "felius"]) & walks["group"].isin(_GROUPS[group])
     sound = (walks["n_strides"] >= FEWEST_STRIDES) & (walks["n_warnings"] == 0)
+    sound &= walks["copy_of"].isna()
     return walks[alike & sound].drop_duplicates("person", ignore_index=True)
 
 

@@ -280,3 +280,17 @@ def test_a_folder_without_recordings_says_what_it_holds(tmp_path):
     (tmp_path / "README.md").touch()
     with pytest.raises(GaitError, match=r"No recordings.*README"):
         run(tmp_path)
+
+
+def test_copies_are_found_by_their_content_and_warned_of_on_their_rows(data):
+    walk, retest = (gl.datasets.load(f"felius/{x}", legs=False) for x in ("H35", "H35-retest"))
+    part = slice(2000, 7000)
+    rounded_g = np.round(walk.acc[part] / 9.81, 3)
+    turned = [1, 2, 0]
+    copy = gl.Recording(
+        9.81 * rounded_g[:, turned], walk.gyro[part, turned], time_s=walk.time_s[part], name="copy"
+    )
+    study = run([walk, retest, copy])
+    is_warned = study.table["note_codes"].str.contains("copy-of-another")
+    assert is_warned.tolist() == [True, False, True]
+    assert "copy" in study.table.at[0, "warnings"]
