@@ -119,7 +119,7 @@ def check_general_settings(settings: Mapping[str, Any]) -> None:
     """Refuse the settings that would suit no recording."""
     settings = _DEFAULTS | dict(settings)
     checked_count(settings["n_harmonics"])
-    _activities(settings.get("include", ()))
+    _activities(settings.get("include"))
     forward = settings["forward"]
     if not isinstance(forward, str) or forward not in ("sensor", "movement"):
         advice = cure('Use "sensor" or "movement", or name the axis with {axes}.')
@@ -128,15 +128,17 @@ def check_general_settings(settings: Mapping[str, Any]) -> None:
         given_frame(settings["axes"])
 
 
-def checked_span(span_s: Span, duration_s: float) -> Span:
-    """Two rising times within a recording."""
+def checked_span(span_s: Span, duration_s: float, subject: str) -> Span:
+    """Two rising times within a recording. A refusal calls them `subject`."""
     try:
         start, end = map(float, span_s)
     except (TypeError, ValueError) as error:
-        raise bad_argument("gates_s", span_s, "Give two times in seconds.") from error
+        raise GaitError(
+            subject + f" is {span_s!r:.200}. Give two times in seconds.", code="bad-argument"
+        ) from error
     if not 0 <= start < end <= duration_s + 0.5:
         raise GaitError(
-            named("gates_s") + f" is ({start:g}, {end:g}). Give two rising times within the "
+            subject + f" is ({start:g}, {end:g}). Give two rising times within the "
             f"recording, from 0 to {duration_s:.1f} s.",
             code="bad-argument",
         )
@@ -148,12 +150,12 @@ def _checked(given: dict[str, Any], duration_s: float) -> dict[str, Any]:
     check_general_settings(given)
     settings = {name: value for name, value in given.items() if value is not None}
     settings["n_harmonics"] = int(settings["n_harmonics"])
-    if include := _activities(settings.pop("include")):
+    if include := _activities(settings.pop("include", None)):
         settings["include"] = include
     if "axes" in settings:
         settings["axes"] = dict(settings["axes"])
     if "gates_s" in settings:
-        settings["gates_s"] = checked_span(settings["gates_s"], duration_s)
+        settings["gates_s"] = checked_span(settings["gates_s"], duration_s, named("gates_s"))
     _check_first_side(given["first_side"], given["heel_strikes_s"])
     if "heel_strikes_s" in settings:
         settings["heel_strikes_s"] = _heel_strikes(settings["heel_strikes_s"], duration_s).tolist()
@@ -165,8 +167,10 @@ def _as_builtin(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _activities(include: str | Iterable[str]) -> list[str]:
+def _activities(include: str | Iterable[str] | None) -> list[str]:
     """The activities that are to count, from one name or several."""
+    if include is None:
+        return []
     is_several = isinstance(include, list | tuple | set | frozenset)
     names = list(include) if is_several else [include]
     if any(name not in ACTIVITIES for name in names):

@@ -194,7 +194,8 @@ class Walk:
     def between(self, start_s: float, end_s: float) -> "Walk":
         """This walk with only the strides between two times counted. Its axes stay as they are."""
         inputs = self._basis.inputs
-        span_s = overlap(inputs.span_s, checked_span((start_s, end_s), self.recording.duration_s))
+        asked_s = checked_span((start_s, end_s), self.recording.duration_s, "The span")
+        span_s = overlap(inputs.span_s, asked_s)
         return Walk(replace(self._basis, inputs=replace(inputs, span_s=span_s)), self.edits)
 
     def __repr__(self) -> str:
