@@ -182,8 +182,8 @@ class Columns(Kind):
         if not isinstance(value, Mapping):
             return ",".join(map(str, value))
         is_plain = list(value) in (["time", "acc"], ["time", "acc", "gyro"])
-        if not is_plain or None in value.values():
-            return json.dumps(dict(value), default=list)
+        if not is_plain or any(part is None for part in value.values()):
+            return json.dumps(dict(value), default=_for_json)
         time, *signals = value.values()
         return ",".join([str(time), *map(self.show, signals)])
 
@@ -220,3 +220,7 @@ class Times(File):
         if isinstance(value, list | tuple):
             return ",".join(map(str, value))
         return str(value)
+
+
+def _for_json(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else list(value)

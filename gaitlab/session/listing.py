@@ -1,5 +1,6 @@
 """The Python that makes a walk again, written from its `Inputs`."""
 
+import math
 import os
 from collections.abc import Mapping
 from itertools import groupby
@@ -43,11 +44,17 @@ def _assignment(variable: str, source: Source, reading: Mapping[str, Any]) -> li
         return [f"# First set {variable} to the Recording that the Workbench was given."]
     if is_dataset(source):
         return [f"{variable} = gl.datasets.load({source!r})"]
-    keywords = "".join(f", {name}={value!r}" for name, value in reading.items())
+    keywords = "".join(f", {name}={_literal(value)}" for name, value in reading.items())
     if isinstance(source, Uploaded):
         remark = "# The file was uploaded: put it beside this code."
         return [remark, f"{variable} = gl.read({source.name!r}{keywords})"]
     return [f"{variable} = gl.read({os.path.expanduser(source)!r}{keywords})"]
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, float) and not math.isfinite(value):
+        return f'float("{value}")'
+    return repr(value)
 
 
 def _edits(edits: StrideEdits) -> list[str]:

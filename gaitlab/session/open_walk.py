@@ -94,7 +94,9 @@ def _content(source: Source) -> Any:
     if isinstance(source, Walk):
         inputs = source.inputs
         legs = [_content(leg) for leg in inputs.legs.values()]
-        return _content(inputs.recording), legs, inputs.settings, inputs.edits, inputs.span_s
+        given = legs, inputs.settings, inputs.edits, inputs.span_s
+        # The numbers tell apart walks of one acceleration with another gyroscope or clock.
+        return _content(inputs.recording), given, source.summary.tolist()
     if isinstance(source, Recording):
         samples = source.gyro if source.acc is None else source.acc
         assert samples is not None

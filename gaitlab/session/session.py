@@ -72,10 +72,10 @@ class Session:
 
     def prepare(self, source: Source, options: dict[str, Any]) -> OpenWalk:
         """Read and analyse a source, with the edits that belong to it. Nothing changes yet."""
-        key = key_of(source, options)
-        before = self.current
         reading = of_stage(Stage.READ, options)
-        if key == before.key and _are_equal(reading, of_stage(Stage.READ, before.options)):
+        options = options | {name: _as_builtin(value) for name, value in reading.items()}
+        key = key_of(source, options)
+        if self._changes_only_the_analysis(source, key, options):
             recording = self.walk.recording
         else:
             recording = read_trunk(source, options)
@@ -175,6 +175,15 @@ class Session:
     def _sort(self) -> None:
         self.open = dict(sorted(self.open.items(), key=lambda item: item[1].added_at))
 
+    def _changes_only_the_analysis(
+        self, source: Source, key: str, options: Mapping[str, Any]
+    ) -> bool:
+        """Then the source need not be read again. An equal key alone does not show that."""
+        before = self.current
+        if source is not before.source or key != before.key or _are_equal(options, before.options):
+            return False
+        return _are_equal(of_stage(Stage.READ, options), of_stage(Stage.READ, before.options))
+
     def _is_on_show(self, source: Source, key: str, recording: Recording) -> bool:
         """Another `sensor` or other `columns` may well lead to the very same samples."""
         if key == self.current.key:
@@ -205,6 +214,17 @@ class Session:
 
 def _are_equal(options: Mapping[str, Any], others: Mapping[str, Any]) -> bool:
     return repr(options) == repr(others)  # a value may be an array, which == cannot settle
+
+
+def _as_builtin(value: Any) -> Any:
+    """A value without numpy or pandas in it, which can be written as code and as JSON."""
+    if isinstance(value, Mapping):
+        return {name: _as_builtin(part) for name, part in value.items()}
+    if isinstance(value, list):
+        return [_as_builtin(part) for part in value]
+    if isinstance(value, tuple):
+        return tuple(_as_builtin(part) for part in value)
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def _retimed(edits: StrideEdits, stretch: float) -> StrideEdits:

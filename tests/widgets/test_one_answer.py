@@ -186,6 +186,48 @@ def test_edits_follow_their_samples_through_other_columns_and_a_corrected_rate()
     assert workbench.result.strides["excluded"][9] == "edited out"
 
 
+def test_edits_follow_their_samples_back_to_the_first_columns():
+    workbench = Workbench("walk.csv")
+    workbench.columns = [0, 1, 2, 3]
+    workbench["Strides"].edits = workbench.result.edits.trim(5, 15)
+    workbench.columns = None
+    assert (workbench.result.edits.span_s, list(workbench.walks)) == ((5, 15), ["walk.csv"])
+
+
+def test_another_recording_of_the_same_acceleration_is_not_taken_for_the_first():
+    workbench = Workbench(gl.Recording(REC.acc, REC.gyro, sampling_rate_hz=100))
+    slower = gl.Recording(REC.acc, sampling_rate_hz=90)
+    workbench.source = slower
+    assert_same(workbench.result, gl.analyze(slower))
+    workbench = Workbench(gl.analyze(gl.Recording(REC.acc, sampling_rate_hz=100)))
+    workbench.source = gl.analyze(slower)
+    assert len(workbench.walks) == 2
+
+
+def test_opening_a_path_again_reads_what_was_put_beside_it():
+    table = pd.DataFrame(np.c_[REC.time_s, REC.acc, REC.gyro])
+    names = ["time", "x", "y", "z"]
+    table[[0, 1, 2, 3]].to_csv("p1_acc.csv", header=names, index=False)
+    workbench = Workbench("p1_acc.csv")
+    assert workbench.result.recording.gyro is None
+    table[[0, 4, 5, 6]].to_csv("p1_gyro.csv", header=names, index=False)
+    workbench.set(source=workbench.source)
+    assert workbench.result.recording.gyro is not None
+
+
+@pytest.mark.parametrize(
+    "reading",
+    [
+        {"end_s": np.inf},
+        {"columns": {"time": np.int64(0), "acc": np.arange(1, 4)}},
+        {"columns": list(np.arange(4))},
+    ],
+)
+def test_the_code_runs_whatever_type_a_reading_option_has(reading):
+    workbench = Workbench("walk.csv", **reading)
+    assert_same(replayed(workbench), gl.analyze(gl.read("walk.csv", **reading)))
+
+
 def test_the_command_and_the_workbench_read_the_same_stretch_of_the_legs():
     line = "analyze walk.csv -q --start 5 --left-leg left.csv --right-leg right.csv"
     assert cli.main(line.split()) == 0
