@@ -153,6 +153,12 @@ def turned(recording, degrees):
             "rmsr_ml",
         ),
         (lambda: gl.analyze(turned(REC, 25)), "sensor-twisted", "hr_ml", "hr_vt"),
+        (
+            lambda: gl.analyze(gl.Recording(REC.acc - REC.acc.mean(axis=0), sampling_rate_hz=100)),
+            "no-gravity",
+            "step_asymmetry",
+            "cadence_spm",
+        ),
     ],
 )
 def test_a_warning_touches_only_its_own_measures(make, code, touched, spared):
@@ -182,6 +188,9 @@ def test_a_study_is_filtered_by_code_also_after_storing(tmp_path):
         made.has("twisted")
     notes = gl.cohort.compare(made.table.assign(group=[*"aabbb"]), ["hr_ml", "hr_vt"])["notes"]
     assert notes.str.contains("came with a warning").tolist() == [True, False]
+    # What a column of the user's own rests on is unknown, even if its name is a measure's stem.
+    own = made.table.assign(group=[*"aabbb"], hr=made.table["hr_ml"])
+    assert "came with a warning" in gl.cohort.compare(own, "hr")["notes"].item()
 
 
 def test_results_stored_without_codes_are_not_taken_to_have_none():

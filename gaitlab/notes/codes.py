@@ -22,7 +22,7 @@ WARNINGS: dict[str, tuple[Source, str]] = {
     "signs-unknown": (Source.SIDES, "The file's signs may mirror left and right"),
     # The sensor on the body
     "sensor-not-at-lower-back": (_TRUNK, "The sensor does not seem to be at the lower back"),
-    "no-gravity": (Source.VERTICAL | Source.HEADING, "Without gravity, up is only an estimate"),
+    "no-gravity": (Source.VERTICAL | _FORWARD, "Without gravity, up is only an estimate"),
     "gravity-miscalibrated": (Source.SCALE, "Gravity measures over 8 % more or less than it is"),
     "sensor-moved": (_TRUNK, "The sensor sat differently in parts of the walk"),
     "axes-contradicted": (_TRUNK, "The movement contradicts the given axes"),

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from gaitlab.errors import GaitError, bad_argument
-from gaitlab.measure_table import measure_of
+from gaitlab.measure_table import fields
 from gaitlab.notes import codes
 from gaitlab.stats.effects import holm
 from gaitlab.stats.persons import Measures, listed
@@ -83,7 +83,7 @@ def cautions(
 def _touches(listed: list[str], measures: list[str]) -> bool:
     """Whether a recording's warnings, given its codes, may touch any of these measures."""
     is_known = bool(listed) and all(code in codes.ALL for code in listed)
-    if not is_known or not all(map(measure_of, measures)):
+    if not is_known or not set(measures) <= set(fields()):
         return True
     warnings = [code for code in listed if code in codes.WARNINGS]
     return any(set(measures) & set(codes.measures_touched_by(code)) for code in warnings)
