@@ -72,8 +72,8 @@ def _roles(columns: Columns) -> dict[str, Any]:
     if has_unknown_role or not are_triples:
         example = {"time": "t", "acc": ["ax", "ay", "az"], "gyro": ["gx", "gy", "gz"]}
         raise GaitError(
-            cure("{columns} takes three different names for each signal, ")
-            + cure("as in {columns}, or a list in that order.", columns=example),
+            cure("{columns} takes three different names for each signal. ")
+            + cure("For example, {pass} {columns}, or a list in that order.", columns=example),
             code="bad-argument",
         )
     return roles

@@ -171,7 +171,7 @@ def no_sensor(tables: list[Table], streams: list[Stream], passed_over: list[Note
     return GaitError(
         f"No x, y and z of acceleration were found among the columns {listing(table.names)}."
         + cause
-        + cure(" If they are there, name them, as in {columns}.", columns=example),
+        + cure(" If they are there, name them: for example, {pass} {columns}.", columns=example),
         code="no-acceleration",
     )
 
