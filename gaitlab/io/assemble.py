@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 
 from gaitlab.errors import GaitError
-from gaitlab.io import devices, units
+from gaitlab.io import devices, plausibility, units
 from gaitlab.io.clock import Clock, time_rows
 from gaitlab.io.clock.aligning import aligned
 from gaitlab.io.formats.archives import Export
+from gaitlab.io.names import ACCELERATIONS
 from gaitlab.io.streams import evidence
 from gaitlab.io.streams.inferred import missing_axis
 from gaitlab.io.streams.sensors import best_acceleration, first_of
 from gaitlab.io.streams.stream import Stream
-from gaitlab.io.table import Options, Table
+from gaitlab.io.table import Options, Table, listing
 from gaitlab.notes import Note, cure
 from gaitlab.recording import GRAVITY_FROM, Array, G, Recording, lasting_level
 
@@ -33,6 +34,8 @@ class Assembly:
         gyro = first_of(streams, "gyro")
         main = best_acceleration(streams, gravity) or gyro or streams[0]
         table = main.table
+        if main is not gyro and not self.options["acc_unit"]:
+            plausibility.check_decimals(main)
         clock = time_rows(main, self.options)
         values = main.values[clock.rows]
         self._note_source(main, streams)
@@ -56,6 +59,7 @@ class Assembly:
         if gyro and angular_velocity is not None:
             angular_velocity, unit = self._angular_velocity(gyro, angular_velocity, acc)
             info["gyro_unit"] = unit
+        self.notes += plausibility.warnings(main, gyro, acc, angular_velocity, rate_hz)
         group = self._group(table)
         given_hz = self.options["sampling_rate_hz"]
         if given_hz and abs(rate_hz / given_hz - 1) < 1e-8:
@@ -80,7 +84,11 @@ class Assembly:
         has_rival = any(s.kind == "acc" and not s.is_linear and s is not main for s in streams)
         if is_open or has_rival or len(self.export.tables) > 1:
             what = "Angular velocity" if main.kind == "gyro" else "Acceleration"
-            self.notes.append(Note("signal-source", f"{what} was taken from {main}."))
+            said = f"{what} was taken from {main}"
+            others = [s.table.title for s in streams if s.kind in ACCELERATIONS]
+            if others := [title for title in dict.fromkeys(others) if title != main.table.title]:
+                said += f", and not from {listing(others)}"
+            self.notes.append(Note("signal-source", f"{said}."))
         if main.kind == "gyro" and (axis := missing_axis(main.table.names)):
             self.notes.append(
                 Note(
@@ -166,14 +174,7 @@ class Assembly:
             stated = [unit]
         self.notes.append(Note("unit", f"Angular velocity is in {stated[0]}, " + reason + "."))
         angular_velocity = _in_si(values, stated, "gyro")
-        if evidence.peak(angular_velocity) > evidence.FASTEST_TURN:
-            self.notes.append(
-                Note(
-                    "gyro-unit-doubtful",
-                    f"In {stated[0]} the sensor turns faster than a walker's limb can, so that "
-                    "unit looks wrong. " + cure("{Pass} {gyro_unit} to change it."),
-                )
-            )
+        self.notes += plausibility.on_gyro_unit(angular_velocity, acc, stated[0])
         return angular_velocity, stated[0]
 
     def _with_gravity(
@@ -209,6 +210,8 @@ class Assembly:
             is_android = "total" in f"{main.table.title} {main.stem}".lower() and device.runs_on_ios
             if device.caveat and not apple_signs and not is_android:
                 self.notes.append(Note("signs-unknown", device.caveat))
+        if device.caveat_in_g and unit == "g" and main.table.apple_signs is None:
+            self.notes.append(Note("signs-unknown", device.caveat_in_g))
         if not apple_signs:
             return acc
         self.notes.append(
@@ -223,7 +226,8 @@ class Assembly:
 
     def _aligned(self, other: Stream, main: Stream, clock: Clock) -> Array | None:
         options = self.options
-        if not other.table.named:  # bare columns from one device count time alike
+        is_alike = not other.table.named or other.table.names == main.table.names
+        if is_alike and clock.unit:  # tables of one form count time alike
             options = {**options, "time_unit": clock.unit}
         is_beside = other.table in self.export.companions
         return aligned(other, main, clock, options, self.notes, is_beside=is_beside)

@@ -33,6 +33,8 @@ class Device:
     """Whether acceleration in g is as iOS gave it, with the opposite sign on every axis."""
     caveat: str = ""
     """What to warn of when nothing shows which signs the phone used."""
+    caveat_in_g: str = ""
+    """What to warn of when the acceleration is in g, which iOS and others both use."""
     is_binary: bool = False
 
 
@@ -56,6 +58,16 @@ SENSOR_LOGGER_WORN = replace(
     linear=r"\|acceleration$",
 )
 RESEARCH_KIT = Device("ResearchKit", runs_on_ios=True)
+LIKE_RESEARCH_KIT = replace(
+    RESEARCH_KIT,
+    caveat_in_g="Records of timestamp, x, y and z in g were taken for an iPhone's. Some apps write "
+    "the same on Android with the opposite signs, and then left and right are swapped.",
+)
+PHONE_APP = replace(
+    PLAIN,
+    caveat_in_g="Records of timestamp, x, y and z in g do not say which phone wrote them, and "
+    "their signs were kept. If they are an iPhone's own, left and right are swapped.",
+)
 _DEVICES = (
     Device("ActiGraph", r"created by actigraph", acc_unit="g", gyro_unit="deg/s"),
     Device(
@@ -86,6 +98,7 @@ _DEVICES = (
         acc_unit="m/s²",
         gyro_unit="deg/s",
     ),
+    Device("Science Journal", r"\nrelative_time\|(.*\|)?acc[xyz]\b", time_unit="ms"),
     Device("MetaWear", r"epoch? \(ms\).*x-axis"),
     Device("Axivity", r"accel-x \(g\)"),
     Device(

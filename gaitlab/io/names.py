@@ -40,7 +40,7 @@ _FILLER = re.compile(
     rf"{_WITHOUT}|{_WITH}|({_ACC}|{_GYRO}|{_LINEAR}|grav|schwerkraft|uncal|calib|magn)[a-z]*"
     r"|\b(vel ?inc|d ?v|a|la|w|g|axis|achse|axe|eje|cal|raw|data|total|ln|wr|sensors?|imu"
     r"|low noise|wide range|high ?g|no units|counts?|lsb|values?|inertial|motion|rotation|array"
-    r"|noraxon|myo ?motion|ultium|segments|[\d ]+ ?hz)\b"
+    r"|noraxon|myo ?motion|ultium|segments|\d+ ?hz)\b"
 )
 _OTHER_UNITS = {
     "mag": r"[aμumn]*t|m?gauss|(micro)?tesla|localflux",
@@ -62,13 +62,18 @@ LOWER_BACK = (
     r"sacr|pelvis",
     r"waist|lower spine|(?<!upper )\b(back|trunk)\b",
 )
-RATE = r"f ?s|sr|(sampl[a-z]* ?)?(rate|freq(uency)?)( hz)?"
+OTHER_SITE = r"left|right|\b[lr]\b|foot|ankle|shank|thigh|wrist|watch|head|sternum|chest"
+PERSON = r"person|participant|subject|subj|patient|proband|user|volunteer"
+RATE = r"((acc[a-z]*|imu) ?)?(f ?s|sr|odr|hz|(s|sampl[a-z]*|data)? ?(rate|freq(uency)?))( ?hz)?"
 """The name of a column or variable that holds the sampling rate."""
-# Parts of an export that are never opened: they hold no motion, and some are private.
-_PRIVATE = re.compile(
-    r"(?i)(^|/)(\.[^./]|__macosx|meta/|(watch)?(location|gps|microphone|audio|annotation|camera)"
-    r"\w*( ?\(.*\))?(\.\w+)?$|metadata (device|time)$)|\.(mp[34]|m4a|caf|wav|3gp|jpe?g|png)$"
+_NEVER_MOTION = re.compile(
+    r"(?i)(^|/)(\.[^./]|__macosx|~\$)|\.(mp[34]|m4a|caf|wav|3gp|mov|jpe?g|png|heic)$"
 )
+_PRIVATE = re.compile(
+    r"(?i)(^|/)(meta(/|$)|(watch)?(location|gps|microphone|audio|annotation|camera)"
+    r"\w*( ?\(.*\))?(\.\w+)?$|metadata (device|time)$)"
+)
+_DECIMAL_RATE = re.compile(r"(?i)(?<![^\W_])(?<!\.)([1-9]\d*)\.(\d+ ?hz)")
 
 ACCELERATIONS = ("acc", "linear", "increment")
 """The kinds of signal that give acceleration: with gravity, without, and times the interval."""
@@ -86,12 +91,23 @@ class Triple:
 
 def words(name: str) -> str:
     """A name as lower-case words: "userAccel_X" gives "user accel x"."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
+    name = _DECIMAL_RATE.sub(r"\1\2", name[:200])  # one word, unlike the numbers in "07_100Hz"
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
     return " ".join(re.findall(r"[^\W_]+", plain(spaced)))
 
 
+def is_never_motion(name: str) -> bool:
+    """Whether a part of an export is a hidden file, a sound or a picture. It is never opened."""
+    return bool(_NEVER_MOTION.search(name))
+
+
 def is_private(name: str) -> bool:
+    """Whether a part of an export is named like a phone's location, audio or description."""
     return bool(_PRIVATE.search(name))
+
+
+def names_a_site(label: str) -> bool:
+    return any(re.search(site, label) for site in (*LOWER_BACK, OTHER_SITE))
 
 
 @lru_cache(maxsize=1024)
@@ -105,6 +121,19 @@ def label_of(stem: str) -> str:
     for _ in range(2):  # taking "acceleration" off "totalacceleration" bares another filler
         stem = _FILLER.sub(" ", stem)
     return " ".join(stem.split())
+
+
+def label_of_title(title: str) -> str:
+    """`label_of` a file or a sheet, in whose name a lone letter may stand for a person.
+
+    >>> label_of_title("subject a 100hz acc"), label_of_title("gyro w"), label_of_title("walk g")
+    ('subject a', 'w', 'walk')
+    """
+    # An underscore, which no words have, shields a letter from being taken for a quantity.
+    title = re.sub(rf"\b({PERSON}|id|pid|name|code) ([a-z])\b", r"\1 \2_", title)
+    if kind_of(title):
+        title = re.sub(r"\b[aw]\b", r"\g<0>_", title)
+    return label_of(title).replace("_", "")
 
 
 def unit_kind(text: str) -> str:
@@ -159,7 +188,8 @@ def triples(names: tuple[str, ...]) -> tuple[Triple, ...]:
                 kind = _triple_kind(stem, parts[columns[0]][1])
                 if taken.isdisjoint(columns) and (kind or not axes[0].endswith((r"0\b", r"1\b"))):
                     taken.update(columns)
-                    order = columns if axes[0] == "x" else tuple(sorted(columns))
+                    is_anatomical = "ml" in axes[1]  # these name no order of the sensor's axes
+                    order = tuple(sorted(columns)) if is_anatomical else columns
                     found.append(Triple(order, stem, kind))
     return tuple(sorted(found, key=lambda triple: min(triple.columns)))
 

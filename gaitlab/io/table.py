@@ -29,7 +29,14 @@ MAX_BYTES = 2 * 1024**3
 MAX_SAMPLES = 20_000_000
 MAX_FILES = 1000
 MAX_COLUMNS = 2000
+MAX_VALUES = 250_000_000
+"""Rows times columns, or all the arrays of a file: 2 GB as numbers."""
 
+LOST_DECIMALS = (
+    "A spreadsheet that expects decimal commas may have taken the decimal points for marks between "
+    "thousands: use the original export."
+)
+_GROUPED = r"-?\d{1,3}([.,]\d{3}){2,}"
 # What a spreadsheet makes of 9.3: "09-Mar", "Sep 03", "09.03.2024".
 _MANGLED = r"\d+\W{1,2}[^\W\d]{3,4}\b.*|[^\W\d]{3,4}\W{1,2}\d+|\d{1,4}[-./]\d\d?[-./]\d+.*"
 
@@ -56,8 +63,14 @@ class Table:
     notes: list[Note] = field(default_factory=list)
     rates_hz: dict[int, float] = field(default_factory=dict)
     """The rates of those columns for which the file states one of their own."""
-    titles_sensor: bool = False
-    """Whether the title is the file's own name for the sensor."""
+    column_notes: dict[int, list[Note]] = field(default_factory=dict)
+    """What must be said if a column is used."""
+    sensor: str = ""
+    """The file's own name for the sensor or person, which ends the title."""
+    n_rows: int | None = None
+    """How many rows it has at most, where that is known without parsing them."""
+    is_private: bool = False
+    """Whether it is named like a phone's location or audio. Only motion is taken from it."""
     apple_signs: bool | None = None
     """Whether acceleration has iOS's signs, where the export says."""
 
@@ -83,7 +96,9 @@ class Table:
         lost = lost[lost.str.contains(r"\d", na=False)]
         if len(lost) > max(5, 0.05 * len(column)):
             advice = "Save the table with one plain number in each cell."
-            if lost[:100].str.fullmatch(_MANGLED).mean() > 0.5:
+            if lost[:100].str.fullmatch(_GROUPED).mean() > 0.5:
+                advice = LOST_DECIMALS
+            elif lost[:100].str.fullmatch(_MANGLED).mean() > 0.5:
                 advice = "A spreadsheet may have made dates of them: use the original export."
             raise GaitError(
                 f"{len(lost):,} cells of {self.names[index][:60]!r}, such as "
@@ -112,6 +127,7 @@ def frame_table(frame: pd.DataFrame) -> Table:
         raise GaitError(
             "The DataFrame is empty. Pass one with a row for each sample.", code="no-samples"
         )
+    check_samples(len(frame))
     named = not all(isinstance(key, int) for key in frame.columns)
     names = [name(key) if named else f"column {i + 1}" for i, key in enumerate(frame.columns)]
     parts = [frame.reset_index(drop=True)]
@@ -177,6 +193,34 @@ def check_bytes(size: int, what: str) -> None:
         raise LimitError(
             f"{what} is larger than the limit of {MAX_BYTES / 1024**3:g} GiB. "
             "Export a shorter stretch.",
+            code="past-limit",
+        )
+
+
+def check_columns(columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise LimitError(
+            f"The table has more than the limit of {MAX_COLUMNS:,} columns. "
+            "Save it with a row for each sample, and nothing far to the side.",
+            code="past-limit",
+        )
+
+
+def check_values(values: int) -> None:
+    if values > MAX_VALUES:
+        raise LimitError(
+            f"The file holds more than the limit of {MAX_VALUES:,} values. "
+            "Export a shorter stretch, or fewer columns.",
+            code="past-limit",
+        )
+
+
+def check_json_values(values: int) -> None:
+    """JSON is parsed whole, and each value then takes ten times the memory of a number."""
+    if values > 3 * MAX_SAMPLES:
+        raise LimitError(
+            f"This JSON file holds more than the limit of {3 * MAX_SAMPLES:,} values. "
+            "Export a shorter stretch, or export as CSV.",
             code="past-limit",
         )
 

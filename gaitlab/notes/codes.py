@@ -19,6 +19,10 @@ WARNINGS: dict[str, tuple[Source, str]] = {
     "gravity-contradicts-signal": (_TRUNK, "The signal contradicts the given `has_gravity`"),
     "many-samples-lost": (_ALL, "Over a quarter of the samples or stamps are missing"),
     "earth-axes": (_FORWARD, "The axes are the earth's, not the sensor's"),
+    "recordings-joined": (_ALL, "The file seems to hold several recordings or people"),
+    "signals-mixed": (_ALL, "The rows seem to come from several signals in turn"),
+    "columns-mislabelled": (_ALL, "The columns do not hold what their names say"),
+    "channel-faulty": (_ALL, "An axis is constant, or its dataset marks it as bad"),
     "signs-unknown": (Source.SIDES, "The file's signs may mirror left and right"),
     # The sensor on the body
     "sensor-not-at-lower-back": (_TRUNK, "The sensor does not seem to be at the lower back"),

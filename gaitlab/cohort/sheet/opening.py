@@ -5,14 +5,15 @@ import warnings
 from itertools import islice
 from pathlib import Path
 from typing import Any
+from xml.etree.ElementTree import iterparse
 
 import pandas as pd
 
 from gaitlab.errors import GaitError
 from gaitlab.io.formats.text.dialect import decode
-from gaitlab.io.formats.workbooks import XLS, XLSX, sheet_texts, xlsx_pages
+from gaitlab.io.formats.workbooks import XLS, XLSX, sheet_texts, trimmed_rows, xlsx_pages
 from gaitlab.io.names import triples, words
-from gaitlab.io.table import damaged
+from gaitlab.io.table import check_values, damaged
 from gaitlab.notes import Note
 from gaitlab.spreadsheets import Rows, column, text_rows
 from gaitlab.stats.persons import as_text
@@ -25,6 +26,9 @@ PERSON_COLUMN = r"(person|participant|subject|patient|proband)( ?(id|code|no|num
 _FILE_NAME = r"\w\)?\.([A-Za-z]\w{1,3}|jsonl|parquet)$"
 _LARGEST_SHEET = 5_000_000
 _TOP_ROWS = 30
+_ROWS_JUDGED = 200
+# How sure it is that a row is a sheet's header, the surest first.
+_FILE_HEADING, _FILES_UNDER_FULL_ROW, _PERSON_HEADING, _FILES_UNDER_ROW = range(4)
 
 
 def sheet_rows(path: Path, notes: list[Note]) -> Rows | None:
@@ -35,7 +39,7 @@ def sheet_rows(path: Path, notes: list[Note]) -> Rows | None:
         with path.open("rb") as file:
             head = file.read(8192)
         if head.startswith(XLSX):
-            tops = _xlsx_sheets(path, whole=False)
+            tops = _xlsx_tops(path)
         elif head.startswith(XLS):
             tops = _xls_sheets(path)
         else:
@@ -45,9 +49,11 @@ def sheet_rows(path: Path, notes: list[Note]) -> Rows | None:
         return None  # `read` will say what is wrong with it
     if not found:
         return None
-    (_, top), index = min(found, key=lambda place: (place[0][0], place[1]))
+    (sureness, top), index = min(found, key=lambda place: (place[0][0], place[1]))
+    if sureness == _PERSON_HEADING and any(map(_holds_samples, tops)):
+        return None  # a recording, with a sheet that says whose it is
     if head.startswith(XLSX):
-        rows = _xlsx_sheets(path, whole=True)[index]
+        rows = _xlsx_sheet(path, index)
     elif head.startswith(XLS):
         rows = tops[index]
     else:
@@ -75,12 +81,16 @@ def names_files(cells: list[str]) -> bool:
     return len(named) > len(filled) / 2
 
 
+def _holds_samples(rows: Rows) -> bool:
+    found = (triple for row in rows[:_TOP_ROWS] for triple in triples(tuple(row[:200])))
+    return any(triple.kind or not triple.stem for triple in found)
+
+
 def _header(rows: Rows) -> tuple[int, int] | None:
     """How unsure it is that these rows are a sheet's, and which of them is the header."""
     top = rows[:_TOP_ROWS]
-    for row in top:
-        if any(triple.kind or not triple.stem for triple in triples(tuple(row[:200]))):
-            return None
+    if _holds_samples(top):
+        return None
     found = []
     for at, row in enumerate(top):
         below = [cells for cells in rows[at + 1 :][:200] if any(cells)]
@@ -91,36 +101,73 @@ def _header(rows: Rows) -> tuple[int, int] | None:
             # A recording may carry its person or its file's name, but repeats it in every row.
             is_list = fits and len(set(cells)) >= len(cells) / 10
             if re.fullmatch(FILE_COLUMN, name) and (is_list or names_files(cells)):
-                found.append((0, at))
+                found.append((_FILE_HEADING, at))
             elif re.fullmatch(f"{PERSON_COLUMN}|group", name) and is_list:
-                found.append((2, at))
+                found.append((_PERSON_HEADING, at))
             elif name and is_list and not names_files([row[i]]) and names_files(cells):
-                found.append((1, at) if all(row) else (3, at))
+                found.append((_FILES_UNDER_FULL_ROW if all(row) else _FILES_UNDER_ROW, at))
     return min(found, default=None)
 
 
 def _xls_sheets(path: Path) -> list[Rows]:
-    texts = sheet_texts(path.read_bytes(), lambda name: False).values()
+    texts = sheet_texts(path.read_bytes()).values()
     return [
         [[re.sub(r"^(\d+)\.0$", r"\1", cell) for cell in row] for row in text_rows(text)]
         for text in texts
     ]
 
 
-def _xlsx_sheets(path: Path, *, whole: bool) -> list[Rows]:
-    """Each sheet's top or, if `whole`, all of it with its merged cells filled in."""
-    with damaged("workbook"), warnings.catch_warnings(action="ignore"):  # remarks on styles
-        sheets = []
-        for sheet in xlsx_pages(path.read_bytes(), read_only=not whole):
-            rows = [[*map(_shown, row)] for row in islice(sheet.rows, None if whole else 200)]
-            for merged in sheet.merged_cells.ranges if whole else ():
-                for row in rows[merged.min_row : merged.max_row]:
-                    row[merged.min_col - 1] = rows[merged.min_row - 1][merged.min_col - 1]
-            sheets.append(rows)
-        return sheets
+def _xlsx_tops(path: Path) -> list[Rows]:
+    with damaged("workbook"), warnings.catch_warnings(action="ignore"):  # about styles
+        return [_rows_of(sheet, _ROWS_JUDGED) for sheet in xlsx_pages(path.read_bytes())]
 
 
-def _shown(cell: Any) -> str:
+def _xlsx_sheet(path: Path, index: int) -> Rows:
+    """One sheet down to its last value, with its merged cells filled in."""
+    with damaged("workbook"), warnings.catch_warnings(action="ignore"):
+        sheet = xlsx_pages(path.read_bytes())[index]
+        rows = _rows_of(sheet, None)
+        for left, top, _, bottom in _merged_ranges(sheet):
+            [value] = column(rows[top - 1 : top] or [[]], left - 1)
+            # A range may run on far below the table, where it must make no rows.
+            for row in filter(None, rows[top:bottom]):
+                row += [""] * (left - len(row))
+                row[left - 1] = value
+        return rows
+
+
+def _rows_of(sheet: Any, limit: int | None) -> Rows:
+    """Rows as they are shown. Cells that only have a format add neither rows nor columns."""
+    shown = (tuple(map(_shown, row)) for row in islice(sheet.rows, limit))
+    rows: Rows = []
+    values = 0
+    for number, row in trimmed_rows(shown):
+        if not row:
+            continue
+        rows += [[] for _ in range(number - len(rows))]
+        rows.append([cell or "" for cell in row])
+        values += len(row)
+        check_values(values)
+    return rows
+
+
+def _merged_ranges(sheet: Any) -> list[tuple[int, int, int, int]]:
+    """Each one's left, top, right and bottom. openpyxl would make an object of each cell in it."""
+    from openpyxl.utils import range_boundaries
+
+    ranges = []
+    with sheet._get_source() as source:
+        for _, element in iterparse(source):
+            if element.tag.endswith("}mergeCell"):
+                left, top, right, bottom = range_boundaries(element.get("ref"))
+                ranges.append((left or 1, top or 1, right, bottom))
+            element.clear()
+    return ranges
+
+
+def _shown(cell: Any) -> str | None:
+    if cell.value is None:
+        return None
     text = as_text(cell.value)
     is_padded = text.isdecimal() and re.fullmatch("00+", cell.number_format or "")
     return text.zfill(len(cell.number_format)) if is_padded else text

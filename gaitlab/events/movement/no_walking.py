@@ -18,6 +18,8 @@ _TIME_THEM = (
     f"Contacts are found only in strides of up to {LONGEST_STRIDE_S} s: time them with "
     + cure("footswitches or a video, and {pass} {heel_strikes_s}.")
 )
+_STUCK_SHARE = 1e-3
+"""An axis with less than this share of another's spread has not even a sensor's noise."""
 
 
 def why_no_walking(signal: TrunkSignal, motion: Motion | None) -> GaitError:
@@ -41,6 +43,13 @@ def why_no_walking(signal: TrunkSignal, motion: Motion | None) -> GaitError:
             "Found no walking that can be measured: the sensor keeps swaying without a rhythm. "
             "If this is a walk, its strides are too slow or too uneven. " + _TIME_THEM,
             code="no-rhythm",
+        )
+    spread = signal.dynamic.std(axis=1)
+    if spread.min() < _STUCK_SHARE * spread.max():
+        return GaitError(
+            f"Found no walking: the sensor's {'xyz'[spread.argmin()]} axis is constant while the "
+            "others change. Check that column, or record with another sensor.",
+            code="no-walking",
         )
     return GaitError(NO_WALKING, code="no-walking")
 

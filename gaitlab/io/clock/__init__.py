@@ -16,13 +16,14 @@ from gaitlab.io.clock.delivery import fresh_rows
 from gaitlab.io.clock.repair import repair, unrounded, unwrap, usual_step
 from gaitlab.io.clock.time_unit import judge_unit
 from gaitlab.io.names import clock_role, triples
-from gaitlab.io.streams.clock_column import clock_columns
+from gaitlab.io.streams.clock_column import are_intervals, clock_columns
 from gaitlab.io.streams.stream import Stream
 from gaitlab.io.table import ALL, Options, Rows, count, loss
 from gaitlab.notes import Note, cure
 from gaitlab.recording import Array, measured_rate_hz
 
 _GIVE_RATE = cure("{Pass} {sampling_rate_hz}.")
+_SLOWEST_HZ, _FASTEST_HZ = 1.5, 10_000
 _RATES_AGREE = 0.02
 """A sensor's true rate is within this share of its nominal one."""
 
@@ -209,6 +210,9 @@ def _by_stamps(stream: Stream, index: int, rate_hz: float | None, unit: str | No
             + cure("{Pass} {time_unit} or {sampling_rate_hz}."),
             code="rate-unknown",
         )
+    if not _SLOWEST_HZ < measured < _FASTEST_HZ and not table.device.is_binary:
+        said = f"In {unit} the stamps give {measured:.3g} Hz, which no sensor of gait has. "
+        notes.append(Note("time-unit-doubtful", said + cure("{Pass} {time_unit} to change it.")))
     called = f"column {name!r}" if table.named else name
     source = "the device's stamps" if table.device.is_binary else f"{called}, {reason}"
     return Clock(time_s, kept, measured, origin * size, unit, source, notes=notes)
@@ -218,7 +222,7 @@ def _ticks(stream: Stream, index: int, notes: list[Note]) -> tuple[Array, float]
     """A column of numbers, counted from its first and through any overflow, and that first."""
     table, rows = stream.table, stream.rows
     column = table.column(index)
-    if clock_role(table.names[index])[0] == "interval":
+    if clock_role(table.names[index])[0] == "interval" and are_intervals(table.numbers(index)):
         intervals = table.numbers(index)
         ticks = np.cumsum(np.where(intervals >= 0, intervals, np.nanmedian(intervals)))[rows]
         return ticks - ticks[0], 0.0

@@ -11,6 +11,9 @@ from gaitlab.io.table import ALL, Options, count
 from gaitlab.notes import Note
 from gaitlab.recording import GAP_S, Array
 
+_LONGEST_LEAD_S = 600
+"""A clock that starts later than this counts from a date or from when the device was turned on."""
+
 
 def aligned(
     other: Stream,
@@ -51,6 +54,11 @@ def aligned(
         own = time_rows(other, options)
     except GaitError as error:
         notes.append(Note("signal-not-used", f"The {what} ({other}) was not used. " + error.note))
+        return None
+    # Clocks that both start at zero overlap whoever wore them.
+    if other.is_named_apart and abs(clock.origin_s) < _LONGEST_LEAD_S:
+        said = f"The {what} ({other}) is named like another recording's, and was not used."
+        notes.append(Note("signal-not-used", said))
         return None
     values = other.values[own.rows]
     stamps, time_s = own.time_s + (own.origin_s - clock.origin_s), clock.time_s

@@ -33,11 +33,13 @@ def unwrap(ticks: Array, highest: float, notes: list[Note]) -> Array:
     steps = np.diff(ticks, prepend=ticks[0])
     if -steps.min() <= max(0, 0.75 * highest):
         return ticks
-    periods = sorted([256, 4096, 2**15, 2**16, 86_400, 86_400_000, 2**24, 2**31, 2**32])
+    periods = sorted([86_400, 86_400_000, *(2**bits for bits in (8, 12, 15, 16, 22, 24, 31, 32))])
     period = next((p for p in periods if highest < p), np.inf)
     # What is left of an overflow is an ordinary step. A clock that is set to zero leaves more.
     turns = np.rint(-steps / period)
-    turns[np.abs(np.abs(steps) - period) > min(period / 8, 200 * usual_step(ticks))] = 0
+    left_over, step = np.abs(np.abs(steps) - period), usual_step(ticks)
+    turns[left_over > min(period / 8, 200 * step)] = 0
+    turns[(ticks == ticks[0]) & (left_over > 3 * step)] = 0  # it starts just as it did before
     if not turns.any():
         return ticks
     notes.append(
@@ -166,7 +168,8 @@ def _forward(
     said = f"The stamps run backward at {count(int(backward.sum()), 'row')}"
     order = np.argsort(time_s, kind="stable")
     is_shuffled = backward.mean() > 0.3 and roughness(rows[order]) < roughness(rows)
-    if is_shuffled or unevenness(time_s[order]) < unevenness(time_s) - 0.7 * backward.sum():
+    is_more_even = unevenness(time_s[order]) < unevenness(time_s) - 0.7 * backward.sum()
+    if is_shuffled or is_more_even:
         if roughness(rows) < roughness(rows[order]) and np.abs(order - np.sort(order)).max() < 3:
             notes.append(
                 Note(
@@ -175,8 +178,10 @@ def _forward(
                 )
             )
             return time_s[order], rows
-        notes.append(Note("stamps-repaired", f"{said}. The rows were sorted by time."))
-        return time_s[order], rows[order]
+        # Sorting by a column that is no clock would scramble a signal that runs on smoothly.
+        if backward.mean() <= 0.2 or roughness(rows[order]) < 3 * roughness(rows):
+            notes.append(Note("stamps-repaired", f"{said}. The rows were sorted by time."))
+            return time_s[order], rows[order]
     if backward.mean() > 0.2:
         raise GaitError(f"{said}, too often for one sensor's clock. " + _CURE, code="rate-unknown")
 
@@ -196,7 +201,12 @@ def _forward(
         seamless = np.abs(hours - np.rint(hours)) < 0.5 / 3600
         shift = np.zeros(len(steps))
         shift[reset] = np.where(seamless, step, max(1.0, 10 * step)) - steps[reset]
+        # One that goes back to about where it began has rather started another recording.
+        elapsed = time_s - time_s[0]
+        restarts = np.flatnonzero(reset & (elapsed < 0.5 * (elapsed - steps)))
         time_s = time_s + np.cumsum(shift)
+        if len(restarts) and not seamless.all():
+            notes.append(_on_restart(time_s[restarts[0]] - time_s[0]))
         said = (
             f"The clock is set back {count(int(reset.sum()), 'time')}. The rows were kept in order"
         )
@@ -204,6 +214,14 @@ def _forward(
             said += ", with a gap of 1 s where the time between is unknown"
         notes.append(Note("stamps-repaired", f"{said}."))
     return np.maximum.accumulate(time_s), rows
+
+
+def _on_restart(at_s: float) -> Note:
+    return Note(
+        "recordings-joined",
+        f"The clock starts again at {at_s:.1f} s, so the file may hold several recordings or "
+        "people, which would be pooled. " + cure("{Pass} {start_s} and {end_s} to read one."),
+    )
 
 
 def _spread(time_s: Array, step: float, notes: list[Note]) -> Array:

@@ -39,6 +39,8 @@ def judge_unit(
     if _SLOWEST_USUAL_HZ < rates["0.1 ms"] < 520:
         if fitting := _by_rhythm(values, rates["ms"]):
             return fitting, "the signal then has the rhythm of a walk"
+        if usual == "ms":
+            return usual, f"{stream.table.device.name} does"
         if rates["ms"] >= _SLOWEST_USUAL_HZ:
             if not given_hz:
                 guess = f"No walking rhythm bears out that {name!r} counts ms. "

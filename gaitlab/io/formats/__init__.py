@@ -1,12 +1,14 @@
 """Stage 1, from bytes to tables.
 
 `open_export` makes a `file.File` of the source, `archives` unpacks it, and `readers` picks the
-reader for each file in it: `text`, `loggers`, `labs` or `nested`.
+reader for each file in it: `text`, `loggers`, `labs`, `bids` or `parquet`, or `matlab` and
+`nested` for a tree.
 """
 
 import io
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,10 +17,12 @@ import pandas as pd
 
 from gaitlab.errors import GaitError
 from gaitlab.io.devices import SENSOR_LOGGER
+from gaitlab.io.formats import bids
 from gaitlab.io.formats.archives import Export
-from gaitlab.io.formats.file import File, in_memory, title_of
-from gaitlab.io.names import kind_of, label_of, words
-from gaitlab.io.table import Options, check_bytes, frame_table
+from gaitlab.io.formats.file import File, in_memory, on_disk, title_of
+from gaitlab.io.names import is_never_motion, is_private, kind_of, label_of_title, words
+from gaitlab.io.table import Options, check_bytes, frame_table, listing
+from gaitlab.notes import Note
 
 
 def open_export(source: Any, options: Options) -> Export:
@@ -49,7 +53,7 @@ def open_export(source: Any, options: Options) -> Export:
 
 
 def _contents(stream: Any) -> bytes:
-    chunks, size = [], 0
+    data = io.BytesIO()
     try:
         if isinstance(stream, io.BytesIO | io.StringIO):
             # A buffer that has just been written stands at its end.
@@ -59,9 +63,8 @@ def _contents(stream: Any) -> bytes:
             check_bytes(stream.seek(0, os.SEEK_END) - position, "The file")
             stream.seek(position)
         while chunk := stream.read(1 << 24):
-            chunks.append(chunk.encode(errors="replace") if isinstance(chunk, str) else chunk)
-            size += len(chunk)
-            check_bytes(size, "The file")
+            data.write(chunk.encode(errors="replace") if isinstance(chunk, str) else chunk)
+            check_bytes(data.tell(), "The file")
     except GaitError:
         raise
     except (OSError, ValueError, EOFError) as error:
@@ -70,19 +73,17 @@ def _contents(stream: Any) -> bytes:
             'with mode "rb".',
             code="file-unreadable",
         ) from error
-    return b"".join(chunks)
+    return data.getvalue()
 
 
 def _open_path(path: Path, name: str | None) -> Export:
     unpacked: list[int] = []
 
-    def on_disk(path: Path) -> File:
-        path = path.absolute()  # a piece may be read after the working folder has changed
-        size, beside = path.stat().st_size, partial(files_in, path.parent)
-        return File(path.name, lambda: path.open("rb"), size, beside, unpacked=unpacked)
+    def part(path: Path) -> File:
+        return replace(on_disk(path), unpacked=unpacked)
 
     def files_in(folder: Path, wanted: Callable[[str], bool] = bool) -> list[File]:
-        return [on_disk(p) for p in sorted(folder.iterdir()) if wanted(p.name) and p.is_file()]
+        return [part(p) for p in sorted(folder.iterdir()) if wanted(p.name) and p.is_file()]
 
     if not path.exists():
         raise GaitError(
@@ -91,7 +92,10 @@ def _open_path(path: Path, name: str | None) -> Export:
         )
     if path.is_dir():
         export = Export(name or path.resolve().name)
-        export.add_all(files_in(path))
+        inner = list(bids.recordings_under(path))
+        export.add_all(files_in(path) + [part(file) for file in inner])
+        entered = {file.relative_to(path).parts[0] for file in inner}
+        _note_subfolders(export, [x for x in sorted(path.iterdir()) if x.name not in entered])
         return export
     if not path.is_file():
         raise GaitError(
@@ -99,12 +103,21 @@ def _open_path(path: Path, name: str | None) -> Export:
             code="file-unreadable",
         )
     export, own = Export(name or path.name), words(title_of(path.name))
-    export.add(on_disk(path), export.tables)
+    export.add(part(path), export.tables)
     if len(export.tables) == 1 and (kind_of(own) or own in ("wrist motion", "headphone")):
         is_logger = export.tables[0].device.name == SENSOR_LOGGER.name
         companions = files_in(path.parent, partial(_goes_with, own, is_logger))
         export.add_all(companions, beside=True)
     return export
+
+
+def _note_subfolders(export: Export, entries: list[Path]) -> None:
+    names = [entry.name for entry in entries if entry.is_dir()]
+    names = [name for name in names if not is_never_motion(name) and not is_private(name)]
+    if names:
+        note = Note("file-not-used", f"The folders within were not opened: {listing(names)}.")
+        export.notes.append(note)
+        export.passed_over.insert(0, note)
 
 
 def _goes_with(own: str, is_logger: bool, other: str) -> bool:
@@ -113,4 +126,4 @@ def _goes_with(own: str, is_logger: bool, other: str) -> bool:
     if is_logger and stem in ("metadata", "total acceleration"):
         return stem == "metadata" or own == "accelerometer"
     is_pair = kind_of(own) in ("acc", "linear") and kind_of(stem) in ("gyro", "gravity")
-    return is_pair and label_of(stem) == label_of(own)
+    return is_pair and label_of_title(stem) == label_of_title(own)

@@ -8,6 +8,7 @@ import re
 import tarfile
 import zipfile
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
@@ -15,12 +16,13 @@ from typing import IO, Any
 
 from gaitlab.errors import GaitError
 from gaitlab.io import devices
+from gaitlab.io.formats import bids
 from gaitlab.io.formats.file import File, in_memory, title_of
 from gaitlab.io.formats.loggers import actigraph
 from gaitlab.io.formats.readers import read_tables
 from gaitlab.io.formats.text.dialect import decode
 from gaitlab.io.formats.workbooks import XLS, sheet_texts
-from gaitlab.io.names import is_private, triples
+from gaitlab.io.names import is_never_motion, is_private, triples
 from gaitlab.io.table import (
     MAX_FILES,
     LimitError,
@@ -39,6 +41,8 @@ _COMPRESSED: dict[bytes, Callable[..., Any]] = {
 }
 # Beside a table of the same name, such a file is a copy of it or describes it.
 _COPY = re.compile(r"(?i)\.(json|mat|c3d|parquet)$")
+_LONGEST_DESCRIPTION = 20_000
+_DIRECTORY_BYTES = 1 << 24
 
 
 @dataclass
@@ -52,6 +56,8 @@ class Export:
     notes: list[Note] = field(default_factory=list)
     passed_over: list[Note] = field(default_factory=list)
     """Why each file without a table has none."""
+    unread: list[str] = field(default_factory=list)
+    """The names of those among them that may be recordings."""
     _files: int = 0
 
     def add_all(self, files: list[File], *, beside: bool = False) -> None:
@@ -59,11 +65,17 @@ class Export:
         self._files += len(files)
         check_files(self._files)
         tables = self.companions if beside else self.tables
+        is_bids = any("_motion.tsv" in file.name for file in files)
         refusals, signs = [], {}
         for file in sorted(files, key=lambda file: bool(_COPY.search(file.name))):
             title = title_of(file.name)
-            is_copy = _COPY.search(file.name) and any(table.title == title for table in tables)
-            if is_private(file.name) or is_copy:
+            if is_never_motion(file.name) or (is_bids and bids.DESCRIPTION.search(file.name)):
+                continue
+            if _COPY.search(file.name) and any(table.title == title for table in tables):
+                self._note_copy(file)
+                continue
+            if is_private(file.name):
+                self._add_private(file, tables)
                 continue
             try:
                 if title.lower().endswith("metadata") and (flag := _signs(file)) is not None:
@@ -72,6 +84,8 @@ class Export:
                     self.add(replace(file, is_part=True), tables)
             except NoTableError as error:
                 self.passed_over.append(error.note.about(file.name))
+                if not beside:
+                    self.unread.append(file.name)
             except LimitError:
                 raise
             except GaitError as error:
@@ -82,6 +96,21 @@ class Export:
             table.apple_signs = signs.get(table.title.rpartition("/")[0], table.apple_signs)
         if refusals and not beside and not any(triples(tuple(t.names)) for t in self.tables):
             raise refusals[0]
+
+    def _note_copy(self, file: File) -> None:
+        if file.size > _LONGEST_DESCRIPTION or not file.name.lower().endswith(".json"):
+            said = f"{file.name} was taken for a copy of the table of that name, and was not read."
+            self.notes.append(Note("file-not-used", said))
+
+    def _add_private(self, file: File, tables: list[Table]) -> None:
+        """A walk may be called "audio" too. Of any other such file, not a word is kept."""
+        own = Export(_files=self._files)
+        with suppress(GaitError):
+            own.add(replace(file, is_part=True), own.tables)
+        for table in own.tables:
+            table.is_private = True
+            if not table.named or triples(tuple(table.names)):
+                tables.append(table)
 
     def add(self, file: File, tables: list[Table]) -> None:
         """Add a file's tables to `tables`, or else those of the files packed in it."""
@@ -111,12 +140,13 @@ class Export:
 
 
 def _unzipped(file: File) -> list[File]:
-    data = file.whole()
-    check_files(data.count(b"PK\x01\x02") // 10)  # before zipfile lists millions of entries
+    stream = file.seekable()
+    stream.seek(max(0, stream.seek(0, io.SEEK_END) - _DIRECTORY_BYTES))
+    check_files(stream.read().count(b"PK\x01\x02") // 10)  # before zipfile lists millions
     with damaged("zip archive", may_be_locked=True):
-        archive = zipfile.ZipFile(io.BytesIO(data))
+        archive = zipfile.ZipFile(stream)
     if "xl/workbook.xml" in archive.namelist():
-        return _sheets(data)
+        return _sheets(file.whole())
     if "content.xml" in archive.namelist():
         raise GaitError(
             "This is an OpenDocument file. Save it as CSV or .xlsx.", code="format-unsupported"
@@ -127,7 +157,7 @@ def _unzipped(file: File) -> list[File]:
 
 def _untarred(file: File) -> list[File]:
     with damaged("tar archive", may_be_locked=True):
-        archive = tarfile.TarFile(fileobj=io.BytesIO(file.whole()))
+        archive = tarfile.TarFile(fileobj=file.seekable())
         entries = list(islice(archive, MAX_FILES + 1))
     check_files(len(entries))
     entries = [x for x in entries if x.isfile()]
@@ -135,7 +165,7 @@ def _untarred(file: File) -> list[File]:
 
 
 def _sheets(workbook: bytes) -> list[File]:
-    return [in_memory(name, text) for name, text in sheet_texts(workbook, is_private).items()]
+    return [in_memory(name, text) for name, text in sheet_texts(workbook).items()]
 
 
 # How an archive starts, and what lists its members.
@@ -152,7 +182,7 @@ def _inside(archive: File, entries: dict[str, tuple[Any, int]]) -> list[File]:
         File(name.replace("\\", "/"), *entry, depth=archive.depth + 1, unpacked=archive.unpacked)
         for name, entry in entries.items()
     ]
-    folders = {x.name.rpartition("/")[0] for x in members if not is_private(x.name)}
+    folders = {x.name.rpartition("/")[0] for x in members if not _is_aside(x.name)}
     if len(folders) == 1:
         [folder] = folders
         for member in members:
@@ -160,12 +190,17 @@ def _inside(archive: File, entries: dict[str, tuple[Any, int]]) -> list[File]:
     return members
 
 
+def _is_aside(name: str) -> bool:
+    return is_never_motion(name) or is_private(name)
+
+
 def _decompressed(file: File, opener: Callable[..., Any]) -> File:
-    data = file.whole()
-    size = int.from_bytes(data[-4:], "little") if opener is gzip.open else 0
-    if size > 1100 * len(data):  # more than gzip can pack: the file's end is missing
+    packed = file.seekable()
+    length = packed.seek(0, io.SEEK_END)
+    packed.seek(max(0, length - 4))
+    size = int.from_bytes(packed.read(), "little") if opener is gzip.open else 0
+    if size > 1100 * length:  # more than gzip can pack: the file's end is missing
         size = 0
-    packed = io.BytesIO(data)
 
     def from_start() -> IO[bytes]:
         packed.seek(0)
@@ -173,7 +208,7 @@ def _decompressed(file: File, opener: Callable[..., Any]) -> File:
 
     name = re.sub(r"\.(gz|bz2|xz)$", "", file.name)
     inner = replace(file, name=name, open=from_start, size=size, depth=file.depth + 1)
-    return replace(inner, progress=lambda: packed.tell() / len(data))
+    return replace(inner, progress=lambda: packed.tell() / length)
 
 
 def _signs(file: File) -> bool | None:

@@ -1,10 +1,6 @@
-"""The files of gait laboratories: APDM's HDF5, C3D, Parquet and Motion-BIDS."""
+"""The files of gait laboratories: APDM's HDF5 and C3D."""
 
-import csv
-import io
-import json
 import warnings
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +8,8 @@ import pandas as pd
 
 from gaitlab.errors import GaitError
 from gaitlab.io.devices import Device
-from gaitlab.io.formats import text
 from gaitlab.io.formats.file import File, library
-from gaitlab.io.formats.text.dialect import decode
-from gaitlab.io.table import NoTableError, Table, check_files, check_samples, damaged, frame_table
+from gaitlab.io.table import NoTableError, Table, check_columns, check_files, check_samples, damaged
 from gaitlab.notes import Note
 
 _NOT_APDM = (
@@ -28,7 +22,7 @@ def apdm_tables(file: File) -> list[Table]:
     """A table for each sensor, with its body site as the title."""
     h5py = library("h5py", "an HDF5 file", "h5py")
     with damaged("HDF5 file"):
-        root = h5py.File(io.BytesIO(file.whole()), "r")
+        root = h5py.File(file.seekable(), "r")
         if "Sensors" in root:
             check_files(len(root["Sensors"]))
             paths = ("Time", "Accelerometer", "Gyroscope")
@@ -67,7 +61,7 @@ def _apdm_sensor(group: Any, site: str, paths: tuple[str, ...]) -> Table:
     names = ["time (s)"]
     for signal, kind, unit in zip(sets[1:], ("acc", "gyro"), ("m/s²", "rad/s"), strict=False):
         names += [f"{kind} {axis} ({_text(signal.attrs.get('Units')) or unit})" for axis in "xyz"]
-    return Table(names, load, site, Device("APDM", is_binary=True), titles_sensor=True)
+    return Table(names, load, site, Device("APDM", is_binary=True), sensor=site)
 
 
 def _text(value: Any) -> str:
@@ -81,8 +75,10 @@ def c3d_tables(file: File) -> list[Table]:
     c3d = library("c3d", "a C3D file")
     with damaged("C3D file"), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # the library remarks on every optional parameter
-        reader = c3d.Reader(io.BytesIO(file.whole()))
+        reader = c3d.Reader(file.seekable())
         channels, rate_hz = int(reader.analog_used), float(reader.analog_rate)
+        check_columns(channels)
+        check_samples(reader.analog_sample_count)
         if channels < 3:
             raise NoTableError(
                 "This C3D file holds the positions of markers, and no sensor's analog channels. "
@@ -105,57 +101,3 @@ def c3d_tables(file: File) -> list[Table]:
     if len(frames) < reader.frame_count:
         notes.append(Note("file-cut-off", "The file is cut off. The frames up to there were read."))
     return [Table(names, lambda: frame, device=Device("C3D"), rate_hz=rate_hz, notes=notes)]
-
-
-def parquet_tables(file: File) -> list[Table]:
-    parquet = library("pyarrow.parquet", "a Parquet file")
-    with damaged("Parquet file"):
-        stored = parquet.ParquetFile(io.BytesIO(file.whole()))
-        check_samples(stored.metadata.num_rows)
-        return [frame_table(stored.read().flatten().to_pandas())]
-
-
-def bids_tables(file: File) -> list[Table]:
-    """A _motion.tsv, whose columns are named in _channels.tsv, and its rate in _motion.json."""
-    [table] = text.tables(file)
-    sidecar = _sidecar(file, "_channels.tsv")
-    if sidecar is None:
-        if not table.named and len(table.names) > 7:  # too many to tell apart by their values
-            hint = " Keep the _channels.tsv and _motion.json beside it, or in one zip with it."
-            table.named, table.device = True, Device("Motion-BIDS", hint=hint)
-        return [table]
-    channels = list(csv.DictReader(filter(str.strip, sidecar.splitlines()), delimiter="\t"))
-    if len(channels) != len(table.names):
-        raise GaitError(
-            f"The _channels.tsv beside this file lists {len(channels)} channels, but the file has "
-            f"{len(table.names)} columns. Mend the one that is wrong.",
-            code="file-damaged",
-        )
-    with damaged("BIDS sidecar"):
-        channels = [{key: x for key, x in row.items() if x and x != "n/a"} for row in channels]
-        settings = json.loads(_sidecar(file, "_motion.json") or "{}")
-        stated = [settings.get(key) for key in ("SamplingFrequencyEffective", "SamplingFrequency")]
-        rate_hz = next((float(x) for x in stated if x and x != "n/a"), None)
-        own = {i: row.get("sampling_frequency") for i, row in enumerate(channels)}
-        rates_hz = {i: float(x) for i, x in own.items() if x and float(x) != stated[1]}
-    names = [_channel_name(channel) for channel in channels]
-    bids = Device("Motion-BIDS", clock="^time")
-    return [
-        replace(table, names=names, named=True, device=bids, rate_hz=rate_hz, rates_hz=rates_hz)
-    ]
-
-
-def _sidecar(file: File, ending: str) -> str | None:
-    """The most specific file beside this one whose name's parts are all in this one's name."""
-    parts = set(file.name.rpartition("/")[2].split("_"))
-    found = file.neighbours(ending)
-    fitting = [name for name in found if set(name.split("_")[:-1]) <= parts]
-    return decode(found[max(fitting, key=len)])[0] if fitting else None
-
-
-def _channel_name(channel: dict[str, str]) -> str:
-    if channel.get("type") == "LATENCY":
-        return "time (s)"
-    keys = ("tracked_point", "placement", "type", "component" if "component" in channel else "name")
-    name = " ".join(dict.fromkeys(channel[key] for key in keys if key in channel))
-    return f"{name} ({channel['units']})" if "units" in channel else name

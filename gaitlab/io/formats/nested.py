@@ -1,107 +1,105 @@
-"""JSON and MATLAB files: find the tables in a tree of records, structs and arrays."""
+"""Find the tables in a tree of records, structs and arrays, as JSON and MATLAB files hold them."""
 
 import json
 import re
-import tempfile
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from gaitlab.io import devices
-from gaitlab.io.formats.file import File, library
+from gaitlab.io.formats.file import COMMAS, File
+from gaitlab.io.formats.layouts import FEWEST_SAMPLES, as_array, is_sample, simplified
+from gaitlab.io.formats.records import Record, frames_of
 from gaitlab.io.formats.text.dialect import decode
-from gaitlab.io.names import ACCELERATIONS, RATE, clock_role, is_private, triples, words
+from gaitlab.io.names import (
+    ACCELERATIONS,
+    RATE,
+    clock_role,
+    is_private,
+    names_a_site,
+    triples,
+    words,
+)
 from gaitlab.io.table import NoTableError, Table, check_files, damaged, frame_table
 
-_FEWEST_SAMPLES = 10  # fewer are settings or events
 _SENSOR_KEY = re.compile(r"sensor( name| type)?|name|type")
+_SETTINGS_KEY = re.compile(
+    r"((file|device|sensor|recording|session|imu) ?)?"
+    r"(header|hdr|head|meta( ?data)?|info(rmation)?|config(uration)?|cfg|settings?|setup"
+    r"|param(eter)?s?|properties|attr(ibute)?s)|device|sensor|recording|session|imu|sampling"
+    r"|acc[a-z]*"
+)
+_ANY_RATE = ("rate", "freq", "frequency", "hz")
+"""These may be of steps or of a filter, so a name such as "fs" comes first."""
+_RATE_AS_TEXT = re.compile(r"(?i)\s*(\d+(?:[.,]\d+)?)\s*(hz)?\s*")
+_LONGEST_UPTIME_S = 1e8
 
 
 def json_tables(file: File) -> list[Table]:
-    text = decode(file.whole())[0]
+    text = decode(file.whole(COMMAS))[0]
     with damaged("JSON file"):
         try:
             tree = json.loads(text)
         except json.JSONDecodeError:  # a record a line
             tree = [json.loads(line.rstrip(", ")) for line in text.splitlines() if line.strip()]
-    return _tables(tree, "JSON", "records with x, y and z")
+    return tables_in(tree, "JSON", "records with x, y and z")
 
 
-def matlab_tables(file: File) -> list[Table]:
-    matio = library("matio", "a MATLAB file")
-    with damaged("MATLAB file"), tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about objects that are not needed
-        path = Path(folder, "recording.mat")  # the library opens nothing but a path
-        path.write_bytes(file.whole())
-        variables = matio.load_from_mat(str(path))
-    tree = {name: _plain(value) for name, value in variables.items() if name[:2] != "__"}
-    return _tables(tree, "MATLAB", "an array with a column for each axis, or a timetable")
-
-
-def _plain(value: Any) -> Any:
-    """MATLAB's structs and cells as dictionaries, and its arrays without needless dimensions."""
-    if not isinstance(value, np.ndarray | np.void):
-        return value
-    value = np.squeeze(value)
-    if not value.dtype.names and value.dtype.kind != "O":
-        return value[()]
-    if value.ndim:
-        return {str(number): _plain(item) for number, item in enumerate(value.flat, 1)}
-    if value.dtype.names:
-        return {name: _plain(value[name][()]) for name in value.dtype.names}
-    return _plain(value[()])
-
-
-def _tables(tree: Any, kind: str, wanted: str) -> list[Table]:
+def tables_in(tree: Any, kind: str, wanted: str) -> list[Table]:
+    """The tables of samples in a `kind` of file. `wanted` says what to save if there is none."""
+    tables = []
     with damaged(f"{kind} file"):
-        tables = [t for t in _search(tree, "", {}) if not t.named or triples(tuple(t.names))]
+        for table in _search(tree, "", {}):
+            if not table.named or triples(tuple(table.names)):
+                tables.append(table)
+                check_files(len(tables))
     kinds = {triple.kind for table in tables for triple in triples(tuple(table.names))}
     if kinds.intersection(ACCELERATIONS):  # the bare matrices beside it are something else
         tables = [table for table in tables if table.named]
+    for table in tables:
+        table.is_private = any(map(is_private, table.title.split("/")))
     if not tables:
         raise NoTableError(
             f"No sensor's samples were found in this {kind} file. Save {wanted}.", code="no-samples"
         )
-    check_files(len(tables))
     return tables
 
 
 def _search(node: Any, title: str, above: dict[str, Any]) -> Iterator[Table]:
     """The tables at and under a node. `above` holds the rates and clocks of the levels over it."""
+    node = simplified(node)
     if isinstance(node, pd.DataFrame) and len(node):
         yield replace(frame_table(node), title=title, rate_hz=_rate_hz(above))
     elif isinstance(node, list) and node and all(isinstance(item, dict) for item in node):
         yield from _record_tables(node, title, above)
-    elif isinstance(node, list) and _array(node) is not None:
+    elif isinstance(node, list) and as_array(node) is not None:
         yield from _search({"": node}, title, above)
     elif isinstance(node, dict):
-        arrays = {key: array for key in node if (array := _array(node[key])) is not None}
-        clocks = {k: x for k, x in arrays.items() if x.ndim == 1 and clock_role(k)[0] == "time"}
-        rates = {key: node[key] for key in node if re.fullmatch(RATE, words(key))}
-        inherited = rates | clocks | {k: x for k, x in above.items() if k not in rates | clocks}
+        title = _with_site(title, node)
+        arrays = {key: array for key in node if (array := as_array(node[key])) is not None}
+        clocks = {k: x for k, x in arrays.items() if x.ndim == 1 and _is_clock(k)}
+        own = _rates(node) | clocks
+        inherited = own | {key: value for key, value in above.items() if key not in own}
         yield from _array_tables(arrays, title, inherited)
         for key in node:
-            if key not in arrays and not is_private(key):
+            if key not in arrays:
                 yield from _search(node[key], f"{title}/{key}".lstrip("/"), inherited)
 
 
-def _array(value: Any) -> NDArray[Any] | None:
-    """A value as samples by columns, if it is a long run of numbers or of times."""
-    if isinstance(value, list) and value and not isinstance(value[0], dict):
-        try:
-            value = np.array(value, dtype=object if isinstance(value[0], str) else np.float64)
-        except (TypeError, ValueError):
-            return None
-    if not isinstance(value, np.ndarray) or value.ndim > 2 or value.dtype.kind not in "iufMmO":
-        return None
-    value = value.T if value.ndim == 2 and value.shape[1] > value.shape[0] else value
-    return value if value.ndim and len(value) >= _FEWEST_SAMPLES else None
+def _is_clock(name: str) -> bool:
+    return clock_role(name)[0] in ("time", "interval")
+
+
+def _with_site(title: str, node: dict[str, Any]) -> str:
+    """The title of one of several numbered sensors, with the body site that it states."""
+    if not title[-1:].isdigit():
+        return title
+    texts = [value for value in node.values() if isinstance(value, str) and len(value) < 30]
+    sites = [text for text in texts if names_a_site(words(text)) and text not in title]
+    return " ".join([title, *sites[:1]])
 
 
 def _array_tables(arrays: dict[str, Any], title: str, above: dict[str, Any]) -> Iterator[Table]:
@@ -119,78 +117,74 @@ def _array_tables(arrays: dict[str, Any], title: str, above: dict[str, Any]) -> 
                 columns |= {f"{key} {axis}": x for axis, x in zip("xyz", array.T, strict=True)}
             elif array.shape[1] > 3:
                 matrix = pd.DataFrame(dict(enumerate([*list(clocks.values())[:1], *array.T])))
-                yield replace(
-                    frame_table(matrix), title=f"{title}/{key}".strip("/"), rate_hz=rate_hz
-                )
+                own_title = f"{title}/{key}".strip("/")
+                yield replace(frame_table(matrix), title=own_title, rate_hz=rate_hz)
         if columns:
             if not any(key in clocks for key in columns):
                 columns |= dict(list(clocks.items())[:1])
             yield replace(frame_table(pd.DataFrame(columns)), title=title, rate_hz=rate_hz)
 
 
+def _rates(node: dict[str, Any]) -> dict[str, Any]:
+    """What a level says of the rate: itself first, and then in settings such as `header.fs`."""
+    keys = [key for key in node if re.fullmatch(RATE, words(key))]
+    keys.sort(key=lambda key: words(key) in _ANY_RATE)
+    rates = {key: node[key] for key in keys}
+    for key, child in node.items():
+        # A branch with samples of its own speaks only for those.
+        if isinstance(child, dict) and _SETTINGS_KEY.fullmatch(words(key)):
+            is_settings = all(as_array(x) is None or isinstance(x[0], str) for x in child.values())
+            if is_settings:
+                rates |= {f"{key}/{name}": value for name, value in _rates(child).items()}
+    return rates
+
+
 def _rate_hz(settings: dict[str, Any]) -> float | None:
     for value in settings.values():
         if isinstance(value, dict):  # a rate for each signal
             value = next((x for key, x in value.items() if key.lower().startswith("acc")), None)
+        if isinstance(value, list) and value and value.count(value[0]) == len(value):
+            value = value[0]  # the same for each axis
+        if isinstance(value, str) and (found := _RATE_AS_TEXT.fullmatch(value)):
+            value = float(found[1].replace(",", "."))
         if isinstance(value, int | float | np.number) and 0 < value < 1e5:
             return float(value)
     return None
 
 
-def _record_tables(records: list[dict], title: str, above: dict[str, Any]) -> Iterator[Table]:
+def _record_tables(records: list[Record], title: str, above: dict[str, Any]) -> Iterator[Table]:
     """A table for each sensor that the records name."""
     key = next((key for key in records[0] if _SENSOR_KEY.fullmatch(words(key))), None)
-    groups: dict[str, list[dict]] = {}
+    groups: dict[str, list[Record]] = {}
     for record in records:
-        groups.setdefault(str(record.get(key, "")), []).append(record)
+        sensor = str(record.get(key, "")) if key else ""
+        groups.setdefault(sensor, []).append(record)
     metadata = groups.get("Metadata", [{}])[0]
     signs = devices.has_apple_signs(metadata.values()) if "platform" in metadata else None
     for sensor, group in groups.items():
         own_title = f"{title}/{sensor}".strip("/")
-        if is_private(sensor):
-            continue
-        if len(group) < _FEWEST_SAMPLES:  # a few trials or sensors, each with samples of its own
+        if len(group) < FEWEST_SAMPLES or _is_trial(group[0]):
             for number, record in enumerate(group, 1):
                 numbered = f"{own_title} {number}" if len(group) > 1 else own_title
                 yield from _search(record, numbered, above)
             continue
-        for frame in _unpacked(pd.json_normalize(group).drop(columns=key or [], errors="ignore")):
-            for table in _search(_typed(frame), own_title, above):
+        for frame in frames_of(group):
+            for table in _search(frame.drop(columns=key or [], errors="ignore"), own_title, above):
                 if sorted(table.names) == ["timestamp", "x", "y", "z"]:
-                    table.device = devices.RESEARCH_KIT
+                    table.device = _phone_that_wrote(table)
                 yield replace(table, apple_signs=signs)
 
 
-def _unpacked(frame: pd.DataFrame) -> Iterator[pd.DataFrame]:
-    """The records as they are or, where each is a packet with one stamp, the samples in them."""
-    clocks = [name for name in frame if clock_role(name)[0] == "time"]
-    lists = [name for name in frame if frame[name].dtype == object]
-    lists = [name for name in lists if frame[name].map(lambda x: isinstance(x, list)).any()]
-    plain = frame.drop(columns=lists)
-    for name in lists:
-        packets = frame[frame[name].notna()]
-        samples = [sample for packet in packets[name] for sample in packet]
-        sizes = packets[name].map(len).to_numpy()
-        if not all(isinstance(sample, dict) for sample in samples):
-            if (sizes == 3).all():  # one sample, as [x, y, z]
-                axes = [f"{name} {axis}" for axis in "xyz"]
-                plain = plain.join(pd.DataFrame(list(packets[name]), packets.index, axes))
-            continue
-        unpacked = pd.json_normalize(samples).add_prefix(f"{name} ")
-        clock = next((c for c in clocks if packets[c].notna().all()), None)
-        if clock and len(sizes) > 1 and not any(clock_role(c)[0] == "time" for c in unpacked):
-            stamps = pd.to_numeric(packets[clock], errors="coerce").to_numpy(np.float64)
-            step = np.median(np.diff(stamps) / sizes[:-1])
-            within = np.arange(len(samples)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
-            unpacked[clock] = np.repeat(stamps, sizes) + step * within
-        yield unpacked
-    yield plain
+def _is_trial(record: Record) -> bool:
+    """Whether a record holds arrays of its own, and is neither a sample nor a packet of them."""
+    runs = [value for value in record.values() if not is_sample(value)]
+    return any(as_array(run) is not None and len(run) >= 10 * FEWEST_SAMPLES for run in runs)
 
 
-def _typed(frame: pd.DataFrame) -> pd.DataFrame:
-    """Some apps write numbers as text, and nanoseconds have more digits than a float."""
-    for name in frame:
-        if frame[name].dtype.kind == "O" and clock_role(name)[0]:
-            numbers = pd.to_numeric(frame[name], errors="coerce")
-            frame[name] = numbers if numbers.notna().all() else frame[name]
-    return frame
+def _phone_that_wrote(table: Table) -> devices.Device:
+    """Many apps write timestamp, x, y and z. ResearchKit's stamps count from the phone's start."""
+    stamps = table.numbers(table.names.index("timestamp"))
+    is_uptime = np.nanmax(stamps) < _LONGEST_UPTIME_S and np.nanmedian(np.diff(stamps)) < 1
+    if not is_uptime:
+        return devices.PHONE_APP
+    return devices.RESEARCH_KIT if table.title.endswith("items") else devices.LIKE_RESEARCH_KIT

@@ -4,64 +4,98 @@ import csv
 import io
 import warnings
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from gaitlab.io.formats.file import library
-from gaitlab.io.table import check_bytes, damaged
+from gaitlab.io.table import MAX_COLUMNS, check_bytes, check_columns, check_files, damaged
 
 XLS, XLSX = b"\xd0\xcf\x11\xe0", b"PK\x03\x04"
 """How the two kinds of workbook start."""
 
-Sheets = Iterator[tuple[str, Iterable[Iterable[Any]]]]
+_MOST_ROWS = 1_048_576
+_STRAY_ROWS = 50
+"""This many rows may have a value past the limit on columns, which is then no part of the table."""
+_WIDEST_PADDING = 100
+
+Sheets = Iterator[tuple[str, Iterable[Sequence[Any]]]]
 
 
-def _xls_sheets(data: bytes, skip: Callable[[str], object]) -> Sheets:
-    xlrd = library("xlrd", "an .xls workbook", "xlrd")
-    book = xlrd.open_workbook(file_contents=data, on_demand=True, logfile=io.StringIO())
-    for name in book.sheet_names():
-        if not skip(name):
-            sheet = book.sheet_by_name(name)
-            yield name, map(sheet.row_values, range(sheet.nrows))
+def sheet_texts(data: bytes) -> dict[str, bytes]:
+    """The sheets of an .xls or .xlsx file as text."""
+    sheets = _xlsx_sheets if data.startswith(XLSX) else _xls_sheets
+    with damaged("workbook", may_be_locked=True), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles
+        return {name: _as_text(rows) for name, rows in sheets(data)}
 
 
-def xlsx_pages(data: bytes, *, read_only: bool) -> list[Any]:
-    """openpyxl's sheets, with the values of their formulas."""
+def xlsx_pages(data: bytes) -> list[Any]:
+    """openpyxl's sheets, read a row at a time, with the values of their formulas."""
     openpyxl = library("openpyxl", "an .xlsx workbook", "openpyxl")
     members = zipfile.ZipFile(io.BytesIO(data)).infolist()
     check_bytes(sum(member.file_size for member in members), "The unpacked workbook")
-    sheets = openpyxl.load_workbook(io.BytesIO(data), read_only, data_only=True).worksheets
-    if read_only:
-        for sheet in sheets:
-            sheet.reset_dimensions()  # some programs state them wrongly
+    sheets = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
+    check_files(len(sheets))
+    for sheet in sheets:
+        sheet.reset_dimensions()  # some programs state them wrongly
     return sheets
 
 
-def _xlsx_sheets(data: bytes, skip: Callable[[str], object]) -> Sheets:
-    for sheet in xlsx_pages(data, read_only=True):
-        if not skip(sheet.title):
-            yield sheet.title, sheet.iter_rows(values_only=True)
+def trimmed_rows(rows: Iterable[Sequence[Any]]) -> Iterator[tuple[int, Sequence[Any]]]:
+    """The rows that have cells, by number from 0, without the last ones that only have a format."""
+    too_wide = 0
+    for number, row in enumerate(rows):
+        if number > _MOST_ROWS:
+            raise ValueError("more rows than a sheet can have")
+        if not row:
+            continue
+        beyond = row[MAX_COLUMNS:]
+        row = _trimmed(row[:MAX_COLUMNS])
+        if beyond.count(None) < len(beyond):
+            too_wide += 1
+            if too_wide > _STRAY_ROWS or len(row) == MAX_COLUMNS:
+                check_columns(MAX_COLUMNS + len(beyond))
+        yield number, row
 
 
-def sheet_texts(data: bytes, skip: Callable[[str], object]) -> dict[str, bytes]:
-    """The sheets of an .xls or .xlsx file as text, but for those whose name `skip` accepts."""
-    sheets = _xlsx_sheets if data.startswith(XLSX) else _xls_sheets
-    texts = {}
-    with (
-        damaged("workbook", may_be_locked=True),
-        warnings.catch_warnings(action="ignore"),  # about styles
-    ):
-        for name, rows in sheets(data, skip):
-            text = io.StringIO()
-            writer = csv.writer(text, delimiter="\t")
-            for number, row in enumerate(rows):
-                if number > 1_048_576:
-                    raise ValueError("more rows than a sheet can have")
-                cells = list(row)
-                if len(cells) == 1 and isinstance(cells[0], str):  # a CSV line in one cell
-                    text.write(cells[0] + "\n")
-                else:
-                    writer.writerow(cells)
-                check_bytes(text.tell(), "The unpacked workbook")
-            texts[name] = text.getvalue().encode(errors="replace")
-    return texts
+def _trimmed(row: Sequence[Any]) -> Sequence[Any]:
+    """A row up to its last value, found from the left since the empty end may be long."""
+    if row[-1] is not None:
+        return row
+    to_come, end = len(row) - row.count(None), 0
+    while to_come:
+        if row[end] is not None:
+            to_come -= 1
+        end += 1
+    return row[:end]
+
+
+def _xls_sheets(data: bytes) -> Sheets:
+    xlrd = library("xlrd", "an .xls workbook", "xlrd")
+    book = xlrd.open_workbook(file_contents=data, on_demand=True, logfile=io.StringIO())
+    for name in book.sheet_names():
+        sheet = book.sheet_by_name(name)
+        yield name, map(sheet.row_values, range(sheet.nrows))
+
+
+def _xlsx_sheets(data: bytes) -> Sheets:
+    for sheet in xlsx_pages(data):
+        yield sheet.title, sheet.iter_rows(values_only=True)
+
+
+def _as_text(rows: Iterable[Sequence[Any]]) -> bytes:
+    """Rows of one width, so that a remark beside a sample does not spoil its row."""
+    trimmed = [row for _, row in trimmed_rows(rows)]
+    while trimmed and not trimmed[-1]:
+        trimmed.pop()
+    widths = sorted(len(row) for row in trimmed if row) or [0]
+    width = max(min(widths[-1], _WIDEST_PADDING), widths[len(widths) // 2])
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t")
+    for row in trimmed:
+        if len(row) == 1 and isinstance(row[0], str):  # a CSV line in one cell
+            text.write(row[0] + "\n")
+        else:
+            writer.writerow([*row, *[None] * (width - len(row))])
+        check_bytes(text.tell(), "The unpacked workbook")
+    return text.getvalue().encode(errors="replace")

@@ -1,8 +1,11 @@
 """Stage 2, from tables to the streams of one sensor.
 
 The streams are `given` by the user or `inferred` from the columns' names, and what those leave open
-`evidence` must find in the signal. `sensors` picks one sensor's, and each has its `clock_column`.
+`evidence` must find in the signal. Rows that are `tagged` are told apart first. `sensors` picks one
+sensor's streams, and each has its `clock_column`.
 """
+
+from math import inf
 
 from gaitlab.io.formats.archives import Export
 from gaitlab.io.names import ACCELERATIONS
@@ -10,19 +13,43 @@ from gaitlab.io.streams.given import given_streams
 from gaitlab.io.streams.inferred import find_streams, no_sensor
 from gaitlab.io.streams.sensors import choose_sensor
 from gaitlab.io.streams.stream import Stream
-from gaitlab.io.table import Options
+from gaitlab.io.table import Options, Table, listing
+from gaitlab.notes import Note
+
+_FEWEST_ROWS = 50
 
 
 def one_sensor(export: Export, options: Options) -> list[Stream]:
     """The streams of the wanted sensor, the preferred ones first."""
     columns, sensor = options["columns"], options["sensor"]
-    if columns is not None:
-        streams = given_streams(export.tables, columns)
-    else:
-        streams = find_streams(export.tables, by_title=len(export.tables) > 1)
+    tables = _without_summaries(export.tables)
+    streams = find_streams(tables) if columns is None else given_streams(tables, columns)
     if not any(stream.kind in (*ACCELERATIONS, "gyro") for stream in streams):
-        raise no_sensor(export.tables, streams, export.passed_over)
+        raise no_sensor(tables, streams, export.passed_over)
     chosen = choose_sensor(streams, None if sensor is None else str(sensor), export.notes)
+    _note_unused(export, streams, chosen)
     if columns is None:
-        chosen += find_streams(export.companions, by_title=False)
+        chosen += [x for table in export.companions for x in find_streams([table])]
     return sorted(chosen, key=lambda stream: stream.rank)
+
+
+def _without_summaries(tables: list[Table]) -> list[Table]:
+    """A few rows of means beside a long table are no second recording."""
+    longest = max((table.n_rows or inf for table in tables), default=0)
+    fewest = min(_FEWEST_ROWS, longest / 10)
+    return [table for table in tables if (table.n_rows or inf) >= fewest]
+
+
+def _note_unused(export: Export, streams: list[Stream], chosen: list[Stream]) -> None:
+    """Name the parts of an export that belong to no sensor, since one may be a recording."""
+    sensors = {stream.label for stream in streams if stream.kind in ACCELERATIONS}
+    motion = [s for s in streams if s.kind in (*ACCELERATIONS, "gyro", "gravity")]
+    used = [f"{s.table.title}/" for s in motion if s in chosen or s.label in sensors]
+    unused = list(export.unread)
+    for table in export.tables:
+        is_used = any(title.startswith(f"{table.title}/") for title in used)
+        if table.title and not is_used and not table.is_private:
+            unused.append(table.title)
+    if unused:
+        said = f"No acceleration was recognised in {listing(unused)}."
+        export.notes.append(Note("file-not-used", said))

@@ -6,6 +6,7 @@ import numpy as np
 
 from gaitlab.io import dates
 from gaitlab.io.names import clock_role, kind_of, triples, words
+from gaitlab.io.streams.evidence import only_rises
 from gaitlab.io.table import Table, to_numbers
 from gaitlab.recording import Array
 
@@ -30,6 +31,9 @@ def clock_columns(table: Table, signal: int) -> tuple[int | None, int | None]:
         is_text = dates.looks_like_stamps(head)
         ticks = dates.to_seconds(head)[0] if is_text else to_numbers(head, table.decimal)
         ticks = ticks[np.isfinite(ticks)]
+        if role == "interval" and (is_text or not are_intervals(ticks)):
+            counts_rows = not unit and not is_text and np.median(np.diff(ticks)) == 1
+            role = "counter" if counts_rows else "time"
         steps = ticks[1:] if role == "interval" else np.diff(ticks)
         rising = max(np.mean(steps > 0), np.mean(steps < 0)) if len(steps) else 0.0
         if role == "interval":
@@ -64,6 +68,11 @@ def clock_columns(table: Table, signal: int) -> tuple[int | None, int | None]:
         return max(trust, _IS_NAMED), stalling, away, trust, len(between)
 
     return min(clocks, key=rank, default=None), counter
+
+
+def are_intervals(values: Array) -> bool:
+    """Whether a column with a name such as "timestep" is what it says, and no running clock."""
+    return not only_rises(values[:400])
 
 
 def _is_index_of_seconds(steps: Array) -> bool:

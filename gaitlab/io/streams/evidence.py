@@ -10,6 +10,8 @@ from gaitlab.recording import Array, G, lasting_level, sample_blocks
 
 FASTEST_TURN = 40.0
 """No limb of a walker or runner keeps reaching this, in rad/s."""
+LEAST_TURNING, MOST_TURNING = 0.012, 3.0
+"""A `turning_per_shaking` outside these is not in rad/s."""
 
 
 def gravity_unit(values: Array) -> str | None:
@@ -18,6 +20,8 @@ def gravity_unit(values: Array) -> str | None:
     if 1.6 * G < level < 10 * G:  # a sensor that drifts is still right at the start
         level = lasting_level(values[:256])
     unit = next((u for u in ("m/s²", "g", "mg") if 0.7 < level * size(u, "acc") / G < 1.6), None)
+    if unit is None and level > 0:  # a foot's swings raise its mean, but it rests at every step
+        return _resting_unit(values, level)
     if unit == "g":
         # Gravity-free m/s² can have an offset near 1 too, but it comes and goes, and gravity stays.
         lengths = np.linalg.norm(sample_blocks(values, 32), axis=2).ravel()
@@ -26,6 +30,21 @@ def gravity_unit(values: Array) -> str | None:
         if len(pieces) and np.percentile(pieces, 10) < 0.8 and not rests_at_one:
             return None
     return unit
+
+
+def _resting_unit(values: Array, level: float) -> str | None:
+    """The unit in which the stillest tenth of the samples all have the size of gravity."""
+    blocks = sample_blocks(values, 32)
+    if blocks.shape[1] < 100:
+        return None
+    lengths = np.linalg.norm(blocks[:, 1:], axis=2).ravel()
+    changes = np.linalg.norm(np.diff(blocks, axis=1), axis=2).ravel()
+    low, high = np.percentile(lengths[changes <= np.percentile(changes, 10)], [25, 75])
+    for unit in ("m/s²", "g", "mg"):
+        gravity = G / size(unit, "acc")
+        if 0.9 * gravity < low <= high < 1.1 * gravity < level < 3 * gravity:
+            return unit
+    return None
 
 
 def are_counts(values: Array) -> bool:
@@ -38,6 +57,45 @@ def only_rises(column: Array) -> bool:
     """Whether a column is a counter or a clock. What a sensor measures goes both ways."""
     steps = np.diff(column[np.isfinite(column)])
     return bool(np.sum(steps > 0) > 2 + 50 * np.sum(steps < 0))
+
+
+def lost_their_decimals(values: Array) -> bool:
+    """Whether many values are in the millions, as when 9.795800 was read as 9 795 800."""
+    sizes = np.abs(values[:: len(values) // 2000 + 1]).ravel()
+    sizes = sizes[(sizes > 0) & (sizes < 1e19)]
+    huge = sizes[sizes > 1e5]
+    # One value that stands for a missing one is not meant.
+    if len(huge) > 0.2 * len(sizes) and len(np.unique(huge)) > 20:
+        return True
+    # 0.123 is no thousands, so it may have been left alone, and then nothing lies in between.
+    small, large = sizes[sizes < 1], sizes[sizes >= 1000]
+    is_split = len(small) + len(large) == len(sizes)
+    return is_split and min(len(np.unique(small)), len(np.unique(large))) > 20
+
+
+def rows_in_turn(values: Array) -> int | None:
+    """How many signals take turns, if each row is far more like an earlier one than the last."""
+    blocks = sample_blocks(values, 8)
+    if blocks.shape[1] < 50:
+        return None
+
+    def change(lag: int) -> float:
+        return float(np.abs(blocks[:, lag:] - blocks[:, :-lag]).mean())
+
+    from_last = change(1)
+    if from_last < 0.3 * np.abs(blocks).mean():
+        return None
+    return next((lag for lag in range(2, 5) if change(lag) < 0.4 * from_last), None)
+
+
+def turning_per_shaking(gyro: Array, acc: Array) -> float | None:
+    """The spread of angular velocity over that of acceleration in m/s², if the sensor moves.
+
+    Trunk or leg, a walker turns by 0.1 to 1 rad/s for each m/s². In deg/s it is 57 times that.
+    """
+    shaking = np.sqrt(sample_blocks(acc, 200).var(axis=1).sum(axis=1).mean())
+    turning = np.sqrt(sample_blocks(gyro, 200).var(axis=1).sum(axis=1).mean())
+    return float(turning / shaking) if shaking > 0.2 else None
 
 
 def is_pure_gravity(values: Array) -> bool:
@@ -132,14 +190,9 @@ def judge_gyro_unit(values: Array, acc: Array | None, usual: str | None) -> tupl
         return "deg/s", "judging by its size"
     if usual:
         return usual, "as this device writes it"
-    if acc is not None:
-        # Trunk or leg, a walker turns by 0.1 to 1 rad/s for each m/s² of acceleration. In deg/s
-        # the figure is 57 times that.
-        shaking = np.sqrt(sample_blocks(acc, 200).var(axis=1).sum(axis=1).mean())
-        turning = np.sqrt(sample_blocks(values, 200).var(axis=1).sum(axis=1).mean())
-        if shaking > 0.2:
-            unit = "deg/s" if turning > 3 * shaking else "rad/s"
-            return unit, "judging by its size beside the acceleration"
+    if acc is not None and (ratio := turning_per_shaking(values, acc)) is not None:
+        unit = "deg/s" if ratio > MOST_TURNING else "rad/s"
+        return unit, "judging by its size beside the acceleration"
     return "rad/s", cure("judging only by its size ({pass} {gyro_unit} if that is wrong)")
 
 

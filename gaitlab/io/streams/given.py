@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from gaitlab.errors import GaitError
-from gaitlab.io.names import split_unit, words
+from gaitlab.io.names import kind_of, label_of_title, split_unit, words
 from gaitlab.io.streams.inferred import find_streams
 from gaitlab.io.streams.stream import Stream
+from gaitlab.io.streams.tagged import by_tag
 from gaitlab.io.table import Table, listing
 from gaitlab.notes import cure
 
@@ -36,16 +37,33 @@ def given_streams(tables: list[Table], columns: Columns) -> list[Stream]:
         except GaitError as error:
             refusal = refusal or error
             continue
-        for stream in found:
-            stream.stem = split_unit(table.names[stream.columns[0]])[0].replace("x", "")
-            stream.label = words(table.title) if len(tables) > 1 else ""
         if "acc" not in wanted and "gyro" not in wanted:
-            found = [
-                replace(s, clock=clock) for s in find_streams([table], by_title=len(tables) > 1)
-            ]
+            found = find_streams([table])
+            for stream in found:
+                stream.clock = clock
+                if len(tables) > 1:
+                    stream.label = f"{label_of_title(words(table.title))} {stream.label}".strip()
+        else:
+            found = _in_each_part(table, found, are_many=len(tables) > 1)
         streams += found
     if refusal and not streams:
         raise refusal
+    return streams
+
+
+def _in_each_part(table: Table, given: list[Stream], *, are_many: bool) -> list[Stream]:
+    """The same columns for each sensor or person whose rows the table holds."""
+    streams = []
+    for part in by_tag(table, is_one_of_many=are_many):
+        label = label_of_title(words(part.sensor))
+        if are_many:
+            label = f"{words(table.title.removesuffix(table.sensor))} {label}".strip()
+        tagged = kind_of(words(part.sensor.rpartition("/")[2]))
+        for stream in given:
+            stem = split_unit(table.names[stream.columns[0]])[0].replace("x", "")
+            is_by_tag = len(given) == 1 and tagged in ("linear", "gravity", "gyro", "mag")
+            kind = tagged if is_by_tag else stream.kind
+            streams.append(replace(stream, table=part, kind=kind, label=label, stem=stem))
     return streams
 
 

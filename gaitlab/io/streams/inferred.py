@@ -2,72 +2,83 @@
 
 import re
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
 from gaitlab.errors import GaitError
 from gaitlab.io import devices
-from gaitlab.io.names import ACCELERATIONS, kind_of, label_of, split_unit, triples, words
+from gaitlab.io.names import (
+    ACCELERATIONS,
+    kind_of,
+    label_of,
+    label_of_title,
+    split_unit,
+    triples,
+    words,
+)
 from gaitlab.io.streams.clock_column import clock_columns
 from gaitlab.io.streams.evidence import are_counts, is_pure_gravity, is_turning, only_rises
 from gaitlab.io.streams.stream import Stream
+from gaitlab.io.streams.tagged import by_tag
 from gaitlab.io.table import Table, listing
 from gaitlab.notes import Note, cure, joined
 from gaitlab.recording import Array
 
-_SENSOR_COLUMN = re.compile(r"(sensor|device|imu)( (id|name|type))?|placement|site|location")
+_ALSO_WALKS = re.compile(r"speed|\b(max|min|sd|var|q|mag|error)\b")
+"""Words for another quantity that may as well name a condition or a person."""
 
 
-def find_streams(tables: list[Table], *, by_title: bool) -> list[Stream]:
-    """Every stream in some tables. With `by_title`, a table's title tells its sensor too."""
+def find_streams(tables: list[Table]) -> list[Stream]:
+    """Every stream in some tables. Among several, a table's title tells its sensor too."""
+    are_many = len(tables) > 1
     streams = []
     for table in tables:
-        parts = _by_sensor(table) if len(tables) == 1 else [table]
-        for part in parts:
-            title = words(part.title.rpartition("/")[2])
-            owner = words(part.title if by_title or part.titles_sensor else "")
-            found = _named_streams(part, title) if part.named else []
-            if not found and (not part.named or _is_numbered(part)):
-                found = _unnamed_streams(part, title)
-            for stream in found:
-                stream.label = label_of(f"{owner} {stream.stem}")
-            streams += found
-    is_sure = any(s.kind in ACCELERATIONS and not s.is_guess for s in streams)
+        for part in by_tag(table, is_one_of_many=are_many):
+            owner = label_of_title(words(part.title if are_many else part.sensor))
+            for stream in _streams_in(part):
+                stream.label = f"{owner} {label_of(stream.stem)}".strip()
+                streams.append(stream)
     # Columns of an unknown name count only if nothing is named, and first if they hold gravity.
     unknown = [stream for stream in streams if stream.is_guess and stream.stem]
-    if not is_sure and len(unknown) > 1 and any(stream.gravity_unit for stream in unknown):
+    if not unknown:
+        return streams
+    if any(s.kind in ACCELERATIONS and not s.is_guess for s in streams):
+        return [stream for stream in streams if stream not in unknown]
+    if any(stream.is_guess and stream.gravity_unit for stream in streams):
         return [stream for stream in streams if stream not in unknown or stream.gravity_unit]
-    return [stream for stream in streams if not (is_sure and stream in unknown)]
+    return streams
 
 
-def _by_sensor(table: Table) -> list[Table]:
-    """A table for each sensor, where a column says which sensor a row is from."""
-    for index, name in enumerate(table.names):
-        if _SENSOR_COLUMN.fullmatch(words(name)):
-            groups = table.frame.groupby(table.column(index).to_numpy(), sort=False).indices
-            groups = {key: rows for key, rows in groups.items() if len(rows) > 2}
-            if 1 < len(groups) <= 50:
-                return [
-                    replace(
-                        table,
-                        title=str(key),
-                        titles_sensor=True,
-                        load=partial(table.frame.take, rows),
-                    )
-                    for key, rows in groups.items()
-                ]
-    return [table]
+def _streams_in(table: Table) -> list[Stream]:
+    if table.is_private:
+        return _motion_in(table)
+    title = words(table.title.rpartition("/")[2])
+    found = _named_streams(table, title) if table.named else []
+    if not found and (not table.named or _is_numbered(table)):
+        return _unnamed_streams(table, title)
+    return found
+
+
+def _motion_in(private: Table) -> list[Stream]:
+    """Only what is surely motion, from a table that may as well hold places or sounds."""
+    try:
+        found = _streams_in(replace(private, is_private=False))
+        return [stream for stream in found if not stream.is_guess or stream.gravity_unit]
+    except GaitError:
+        return []
 
 
 def _named_streams(table: Table, title: str) -> list[Stream]:
     found = triples(tuple(table.names))
-    by_title = kind_of(title) if len(found) == 1 else ""
+    signals = [triple for triple in found if triple.kind != "other"]
+    by_title = kind_of(title) if len(signals) == 1 else ""
     streams = []
     for triple in found:
         stream = Stream(table, triple.columns, triple.kind, stem=triple.stem)
         is_bare = not label_of(triple.stem) and not kind_of(triple.stem)
-        if stream.kind == "g":  # gx is a gyroscope to some, and gravity or g-force to others
+        if table.sensor and by_title in ("gyro", "mag") and triple in signals:
+            stream.kind = by_title  # a row's tag comes before a header that all rows share
+        elif stream.kind == "g":  # gx is a gyroscope to some, and gravity or g-force to others
             is_level = stream.gravity_unit is not None
             is_alone = not any(other.kind in ACCELERATIONS for other in found)
             otherwise = "gravity" if is_pure_gravity(stream.complete) else "gyro"
@@ -87,7 +98,7 @@ def _named_streams(table: Table, title: str) -> list[Stream]:
 
 def _as_titled(stream: Stream, kind: str, title: str) -> str:
     """The kind that a file's name gives, unless the signal shows it to be an accelerometer's."""
-    is_doubtful = kind in ("linear", "gravity") or "acc" in title
+    is_doubtful = kind in ("linear", "gravity") or "acc" in title or _ALSO_WALKS.search(title)
     if is_doubtful and stream.gravity_unit:
         return kind if kind == "gravity" and is_pure_gravity(stream.complete) else "acc"
     return kind
@@ -114,6 +125,7 @@ def _unnamed_streams(table: Table, title: str) -> list[Stream]:
     if len(free) == 3:
         if kind_of(title) in ("gyro", "mag", "gravity"):
             sets[0].kind = _as_titled(sets[0], kind_of(title), title)
+            sets[0].is_guess = sets[0].kind == "acc"
         return sets
     level = [stream for stream in sets[:2] if stream.gravity_unit]
     if len(level) != 1 or (level[0] is not sets[0] and len(free) % 3):
@@ -153,6 +165,9 @@ def no_sensor(tables: list[Table], streams: list[Stream], passed_over: list[Note
             "Pass the accelerometer's file, or the whole export.",
             code="no-acceleration",
         )
+    tables = [table for table in tables if not table.is_private]
+    if not tables and passed_over and all(x.code == "format-unsupported" for x in passed_over):
+        return GaitError(passed_over[0], code="format-unsupported")
     if not tables:
         summary = (
             "There is no table of samples here: the archive, workbook or folder is empty or holds "

@@ -3,12 +3,12 @@
 import re
 
 from gaitlab.errors import GaitError
-from gaitlab.io.names import ACCELERATIONS, LOWER_BACK, words
+from gaitlab.io.names import ACCELERATIONS, LOWER_BACK, OTHER_SITE, unit_kind, words
 from gaitlab.io.streams.stream import Stream
 from gaitlab.io.table import listing
 from gaitlab.notes import Note, cure
 
-_SITE = re.compile(r"left|right|\b[lr]\b|foot|ankle|shank|thigh|wrist|watch|head|sternum|chest")
+_SITE = re.compile(OTHER_SITE)
 _SIDE_SENSOR = re.compile(rf"{_SITE.pattern}|earth|high")
 _ALSO_CALLED = {"watch": ("watch", "wrist"), "headphones": ("headphone",)}
 
@@ -46,8 +46,10 @@ def choose_sensor(streams: list[Stream], sensor: str | None, notes: list[Note]) 
         own = [""] if home and is_main else []
         chosen = next(filter(None, backs), own if sensor is None else []) or labels
         if len(chosen) > 1:
+            titles = {s.label: s.table.title for s in motion}
+            names = [label or titles[label] for label in chosen]
             raise GaitError(
-                f"There are {len(chosen)} sensors or recordings here: {listing(chosen)}. "
+                f"There are {len(chosen)} sensors or recordings here: {listing(names)}. "
                 + cure("{Pass} {sensor} to choose one."),
                 code="several-sensors",
             )
@@ -64,8 +66,21 @@ def choose_sensor(streams: list[Stream], sensor: str | None, notes: list[Note]) 
     ]
     is_lone = len({s.label for s in streams if s.kind in ACCELERATIONS}) == len(gyros) == 1
     if is_lone and not _SITE.search(gyros[0].label) and not _SITE.search(chosen[0]):
+        is_in_own_file = gyros[0].table is not picked[0].table
+        gyros[0].is_named_apart = is_in_own_file and _name_others(gyros[0].label, chosen[0])
         picked += gyros
     return list(dict.fromkeys(picked))
+
+
+def _name_others(label: str, other_label: str) -> bool:
+    """Whether two labels differ as those of two people do, and not by a unit or a chip's name."""
+    own = {word for word in label.split() if len(word) == 1 or not unit_kind(word)}
+    other = {word for word in other_label.split() if len(word) == 1 or not unit_kind(word)}
+    if own <= other or other <= own:
+        return False
+    letters = [{re.sub(r"\d", "", word) for word in side} for side in (own - other, other - own)]
+    are_chips = all(re.search(r"[a-z]\d", word) for word in own ^ other)
+    return not are_chips or letters[0] == letters[1]
 
 
 def _matching(streams: list[Stream], sensor: str) -> list[Stream]:
@@ -75,6 +90,7 @@ def _matching(streams: list[Stream], sensor: str) -> list[Stream]:
     for found in (
         [s for s in streams if squashed == s.label.replace(" ", "")],
         [s for s in streams if squashed == words(s.table.title).replace(" ", "")],
+        [s for s in streams if set(wanted.split()) <= set(words(s.table.sensor).split())],
         [
             s
             for s in streams

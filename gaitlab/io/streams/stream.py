@@ -24,6 +24,8 @@ class Stream:
     is_guess: bool = False
     clock: tuple[int | None, int | None] | None = None
     """The stamp and counter columns, where the user named them."""
+    is_named_apart: bool = False
+    """Whether its file's name suggests another recording than the accelerometer's."""
     zero_rows: int = 0
     """How many rows of zeros `values` has marked as missing."""
 

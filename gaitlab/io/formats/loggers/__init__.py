@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from gaitlab.errors import GaitError
 from gaitlab.io.devices import Device
+from gaitlab.io.formats.file import File
 from gaitlab.io.table import Rows, Table, check_samples, count, loss
 from gaitlab.notes import Note, cure
 from gaitlab.recording import Array
@@ -93,6 +94,11 @@ def block_table(
         samples=samples,
         decode=decode,
     )
+
+
+def shortened(file: File) -> GaitError:
+    said = f"{file.name} has become shorter since it was opened. Read it again."
+    return GaitError(said, code="file-damaged")
 
 
 def twelve_bits(payloads: NDArray[np.uint8]) -> NDArray[np.int16]:

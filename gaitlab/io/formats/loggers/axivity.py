@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gaitlab.errors import GaitError
 from gaitlab.io.formats.file import File, in_memory
-from gaitlab.io.formats.loggers import block_table
+from gaitlab.io.formats.loggers import block_table, shortened
 from gaitlab.io.table import Rows, Table
 from gaitlab.recording import Array
 
@@ -25,21 +24,20 @@ _FIELDS = {
 _BLOCK = np.dtype({**_FIELDS, "checksum": ("<u2", 510)})  # type: ignore[call-overload]
 # The samples that a block has room for: three axes in 32 bits, or 3, 6 or 9 of 16 bits.
 _ROOM = {0x30: 120, 0x32: 80, 0x62: 40, 0x92: 26}
+_BLOCKS_AT_ONCE = 16_384
 
 
 def tables(file: File) -> list[Table]:
     # A week with a gyroscope is 774 MB, so each stretch is read from the disk when it is needed.
     # Only a packed file, in which nothing can be skipped, stays in memory.
     file = in_memory(file.name, file.whole()) if file.depth else file
-    data = memoryview(file.whole())[1024:]
-    blocks = np.frombuffer(data, _BLOCK, len(data) // 512)
-    words = np.frombuffer(data, "<u2", len(blocks) * 256).reshape(-1, 256)
+    blocks, adds_up, is_written = _survey(file)
     is_data = blocks["mark"] == b"AX"
-    sound = is_data & (words.sum(axis=1, dtype=np.uint16) == 0)
+    sound = is_data & adds_up
     sound &= np.isin(blocks["packing"], list(_ROOM))
     packing = int(blocks["packing"][sound.argmax()]) if sound.any() else 0x30
     sound &= (blocks["packing"] == packing) & (blocks["samples"] <= _ROOM[packing])
-    broken = int(np.sum(is_data[~sound] | words[~sound, 1:].any(axis=1)))
+    broken = int(np.sum(is_data[~sound] | is_written[~sound]))
     kept = np.flatnonzero(sound & (blocks["samples"] > 0))
     fields = {name: blocks[name][kept].astype(np.int64) for name in _FIELDS if name != "mark"}
     scales, samples = fields["scales"], fields["samples"]
@@ -54,6 +52,23 @@ def tables(file: File) -> list[Table]:
     return [block_table("Axivity", start_s, step_s, samples, decode, broken, has_gyro=has_gyro)]
 
 
+def _survey(file: File) -> tuple[NDArray[Any], NDArray[np.bool_], NDArray[np.bool_]]:
+    """Each block's fields, whether its checksum is right, and whether it was ever written."""
+    count = max(0, file.size - 1024) // 512
+    blocks = np.empty(count, [(name, kind) for name, (kind, _) in _FIELDS.items()])
+    adds_up, is_written = np.empty(count, bool), np.empty(count, bool)
+    with file.opened() as stream:
+        stream.seek(1024)
+        for first in range(0, count, _BLOCKS_AT_ONCE):
+            some = slice(first, min(count, first + _BLOCKS_AT_ONCE))
+            data = stream.read(512 * (some.stop - first))
+            words = np.frombuffer(data, "<u2").reshape(-1, 256)
+            blocks[some] = np.frombuffer(data, _BLOCK)[list(_FIELDS)]
+            adds_up[some] = words.sum(axis=1, dtype=np.uint16) == 0
+            is_written[some] = words[:, 1:].max(axis=1) > 0
+    return blocks, adds_up, is_written
+
+
 def _payloads(file: File, blocks: Rows) -> NDArray[np.uint16]:
     """The 240 words of samples in each of some blocks, whose numbers rise."""
     size = 512 * (blocks[-1] + 1 - blocks[0])
@@ -61,10 +76,7 @@ def _payloads(file: File, blocks: Rows) -> NDArray[np.uint16]:
         stream.seek(1024 + 512 * blocks[0])
         data = stream.read(size)
     if len(data) < size:
-        raise GaitError(
-            f"{file.name} has become shorter since it was opened. Read it again.",
-            code="file-damaged",
-        )
+        raise shortened(file)
     return np.frombuffer(data, "<u2").reshape(-1, 256)[blocks - blocks[0], 15:255]
 
 

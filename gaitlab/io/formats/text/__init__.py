@@ -14,10 +14,10 @@ from gaitlab.io.formats.text.dialect import (
     plain_numbers,
     split,
 )
-from gaitlab.io.formats.text.header import find_header
+from gaitlab.io.formats.text.header import find_header, unnamed_at_left
 from gaitlab.io.formats.text.rows import COMMAS_FOR_BOTH, LINE_END, SPLIT_NUMBER, Layout, parse_rows
 from gaitlab.io.names import triples
-from gaitlab.io.table import MAX_COLUMNS, LimitError, NoTableError, Table, count
+from gaitlab.io.table import MAX_COLUMNS, NoTableError, Table, check_columns, count
 
 _HEAD_LINES = 1000
 
@@ -40,23 +40,15 @@ def tables(file: File) -> list[Table]:
     first = lines[start : start + 12]
     rows = [row for row in (split(line, separator) for line in first) if count_numbers(row) >= 3]
     width = sorted(map(len, rows))[len(rows) // 2]
-    if width > MAX_COLUMNS:
-        raise LimitError(
-            f"The table has more than the limit of {MAX_COLUMNS:,} columns. "
-            "Save it with a row for each sample.",
-            code="past-limit",
-        )
+    check_columns(width)
     header = find_header(lines[:start], separator, width)
     names = header.names
     if not names and rows[0] in ([*map(str, range(width))], ["", *map(str, range(width - 1))]):
         header.lines += 1  # pandas' names for columns that have none
     split_numbers = separator == "," and _has_split_numbers(names, rows)
-    if (
-        len(names) == width - 1
-        and not split_numbers
-        and all(r[0].isdigit() and r[-1] for r in rows)
-    ):
-        names.insert(0, "")  # R leaves its row numbers without a name
+    if names and len(names) < width and not split_numbers:
+        below = [split(line, separator) for line in lines[start:]]
+        names = [""] * unnamed_at_left(names, below, width) + names
     width = len(names) if split_numbers else max(width, len(names))
     layout = Layout(
         encoding,
@@ -78,6 +70,7 @@ def tables(file: File) -> list[Table]:
         rates_hz=header.rates_hz,
         decimal=layout.decimal,
         named=bool(names),
+        n_rows=None if is_longer else len(lines) - start,
     )
     return [table]
 
@@ -101,6 +94,12 @@ def _no_rows(lines: list[str], separator: str, *, is_longer: bool) -> NoTableErr
     """Why text without a row of three numbers is refused."""
     devices.recognise("\n".join(line[:300] for line in lines[:20]), [])  # refuses activity counts
     last = [split(line, separator) for line in lines[-20:] if line.strip()]
+    if period := _lines_to_a_sample(lines):
+        return NoTableError(
+            f"Each sample is spread over {period} lines. Save a table with one line for each "
+            "sample, and a column for each of x, y and z.",
+            code="format-unsupported",
+        )
     short = [row for row in last if count_numbers(row) and count_numbers(row) >= len(row) - 2]
     if len(short) > max(2, len(last) / 2):
         return NoTableError(
@@ -119,6 +118,18 @@ def _no_rows(lines: list[str], separator: str, *, is_longer: bool) -> NoTableErr
         "numbers. Export the raw x, y and z of the sensor as CSV.",
         code="no-samples",
     )
+
+
+def _lines_to_a_sample(lines: list[str]) -> int | None:
+    """After how many lines their form repeats, where that takes several and they hold numbers."""
+    some = [line[:300] for line in lines[-80:-1] if line.strip()]
+    forms = [re.sub(r"\s*[-+]?\d[\d.]*(?:[eE][-+]?\d+)?", "0", line).strip() for line in some]
+    for period in range(1, len(forms) // 4 + 1):
+        repeats = sum(a == b for a, b in zip(forms, forms[period:], strict=False))
+        if repeats >= 0.9 * (len(forms) - period):
+            has_axes = "".join(forms[-period:]).count("0") >= 3
+            return period if period > 1 and has_axes else None
+    return None
 
 
 def _dtypes(names: list[str], row: list[str]) -> dict[int, str]:

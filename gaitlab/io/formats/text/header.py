@@ -3,10 +3,13 @@
 import re
 from dataclasses import dataclass, field
 
+import pandas as pd
+
 from gaitlab.io import devices
+from gaitlab.io.dates import STAMP
 from gaitlab.io.devices import Device
 from gaitlab.io.formats.text.dialect import SEPARATORS, count_numbers, split
-from gaitlab.io.names import triples, unit_kind
+from gaitlab.io.names import clock_role, triples, unit_kind
 from gaitlab.io.table import MAX_COLUMNS
 
 Cells = list[list[str]]
@@ -26,8 +29,8 @@ def find_header(lines: list[str], separator: str, width: int) -> Header:
     """The header in the `lines` that stand above rows of `width` cells."""
     above = [_as_wide_as(line, separator, width) for line in lines]
     top, end, names = _names(above, width)
-    if separator == " " and any(max(x.columns) >= width for x in triples(tuple(names))):
-        names = []  # they have spaces within, so nothing says which column each is over
+    if separator == " " and _have_spaces_within(names, width):
+        names = []  # nothing says which column each is over
     banner = "\n".join(line[:300] for line in lines[:top][:300])
     device = devices.recognise(banner, names)
     header = Header(names, end, device, devices.stated_rate_hz(banner))
@@ -39,13 +42,62 @@ def find_header(lines: list[str], separator: str, width: int) -> Header:
 def _as_wide_as(line: str, separator: str, width: int) -> list[str]:
     """A line's cells. Names that do not fit the rows may have a separator of their own."""
     cells = split(line, separator)
-    if len(cells) != width or separator == " ":
-        options = [split(line, mark) for mark in SEPARATORS if mark in line]
-        for option in (*options, re.split(r" {2,}", line.strip())):
-            names = [cell for cell in option if cell]
-            if len(names) == width <= MAX_COLUMNS and triples(tuple(names)):
-                return names
+    if len(cells) == width and separator != " ":
+        return cells
+    marks = [mark for mark in SEPARATORS if mark in line and mark != " "]
+    options = [split(line, mark) for mark in sorted(marks, key=lambda mark: mark != separator)]
+    options += [re.split(r" {2,}", line.strip()), split(line, " ")]
+    # The first split that shows three axes is the header's own, whether or not it fits the rows.
+    for option in options:
+        if len(option) > MAX_COLUMNS or not triples(tuple(option)):
+            continue
+        names = [cell for cell in option if cell]
+        if len(names) == width and not _have_spaces_within(names, width):
+            return names
+        return cells if option is options[-1] else option
     return cells
+
+
+def _have_spaces_within(names: list[str], width: int) -> bool:
+    """Whether names that were split at spaces fell apart, as "Acc x Acc y Acc z" does."""
+    for triple in triples(tuple(names)):
+        before = {names[column - 1] for column in triple.columns}
+        if max(triple.columns) >= width or (not triple.stem and len(before) == 1):
+            return True
+    return False
+
+
+def unnamed_at_left(names: list[str], rows: Cells, width: int) -> int:
+    """How many columns stand before the first name, in rows that are wider than their header.
+
+    R leaves its row numbers without a name, and people add columns at the right. So the names are
+    put where the values bear them out.
+    """
+    spare = width - len(names)
+    rows = [row for row in rows if len(row) == width]
+    if not names or spare <= 0 or not any(row[-1] for row in rows):
+        return 0
+    return spare if _misfits(names, rows, spare) < _misfits(names, rows, 0) else 0
+
+
+def _misfits(names: list[str], rows: Cells, shift: int) -> int:
+    """How many clocks do not rise, and how many axes are no measurement."""
+    axes = {column for triple in triples(tuple(names)) for column in triple.columns}
+    misfits = 0
+    for index, name in enumerate(names):
+        cells = pd.Series([row[index + shift] for row in rows])
+        numbers = pd.to_numeric(cells.str.replace(",", "."), errors="coerce").dropna()
+        rises = len(numbers) > 2 and numbers.is_monotonic_increasing
+        if clock_role(name)[0] == "time":
+            is_fit = rises or cells.str.contains(STAMP).any()
+        elif index in axes:
+            is_fit = len(numbers) > 0 and not rises
+        else:
+            numbers_rows = rises and (numbers.diff()[1:] == 1).all()
+            is_fit = not numbers_rows or clock_role(name)[0] == "counter"
+        if not is_fit:
+            misfits += 1
+    return misfits
 
 
 def _names(above: Cells, width: int) -> tuple[int, int, list[str]]:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from gaitlab.errors import GaitError
 from gaitlab.io.formats.text.dialect import plain_numbers
-from gaitlab.io.table import Table, check_samples, count, loss
+from gaitlab.io.table import Table, check_samples, check_values, count, loss
 from gaitlab.notes import Note
 
 LINE_END = re.compile(r"\r{0,2}\n|\r")
@@ -45,8 +45,10 @@ def parse_rows(data: bytes, layout: Layout, table: Table) -> pd.DataFrame:
     if b"\0" in data:
         data = data.replace(b"\0", b"")
     data = data.removeprefix(codecs.BOM_UTF8)
-    if len(data) > 50_000_000:
-        check_samples(data.count(b"\n" if b"\n" in data else b"\r") - layout.first_line - 1)
+    if len(data) > 50_000_000 or layout.width > 100:  # short rows are filled up to the width
+        n_rows = data.count(b"\n" if b"\n" in data else b"\r") - layout.first_line - 1
+        check_samples(n_rows)
+        check_values(n_rows * layout.width)
     start = 0
     line_ends = re.finditer(LINE_END.pattern.encode(), data)
     for end in islice(line_ends, layout.first_line):

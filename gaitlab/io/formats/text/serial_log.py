@@ -5,6 +5,7 @@ import re
 from gaitlab.io.formats import text
 from gaitlab.io.formats.file import File, in_memory
 from gaitlab.io.formats.text.dialect import decode
+from gaitlab.io.names import kind_of, words
 from gaitlab.io.table import Table, count
 from gaitlab.notes import Note
 
@@ -30,7 +31,7 @@ def tables(file: File) -> list[Table]:
         line = line[stamp.end() :] if stamp else line
         if _is_labelled(line):
             labels, cells = zip(*_PAIR.findall(line), strict=True)
-            names = _in_full(labels)
+            names = _in_full(labels, _heading(line))
             if stamp:
                 names = ("time", *names)
         else:
@@ -51,9 +52,15 @@ def tables(file: File) -> list[Table]:
     return found
 
 
-def _in_full(labels: tuple[str, ...]) -> tuple[str, ...]:
+def _heading(line: str) -> str:
+    """The quantity that a line such as "Gyro: X=0.1 Y=0.2 Z=0.3" starts with."""
+    heading = words(_PAIR.split(line, maxsplit=1)[0])
+    return f"{heading} " if heading.isalpha() and kind_of(heading) else ""
+
+
+def _in_full(labels: tuple[str, ...], quantity: str) -> tuple[str, ...]:
     """Labels such as "Rotation X", "Y" and "Z", each with its quantity."""
-    names, quantity = [], ""
+    names = []
     for label in labels:
         quantity = label[:-1] if len(label) > 1 else quantity
         names.append(label if len(label) > 1 else quantity + label)

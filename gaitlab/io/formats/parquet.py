@@ -1,0 +1,75 @@
+"""Parquet files. Their footer says how much they hold, so that is checked first."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gaitlab.io.formats.file import File, library
+from gaitlab.io.formats.nested import tables_in
+from gaitlab.io.table import (
+    Table,
+    check_bytes,
+    check_columns,
+    check_samples,
+    check_values,
+    damaged,
+    frame_table,
+)
+
+
+def tables(file: File) -> list[Table]:
+    parquet = library("pyarrow.parquet", "a Parquet file")
+    with damaged("Parquet file"):
+        stream = file.seekable()
+        footer = parquet.read_metadata(stream)
+        _check_size(footer)
+        # Text stays encoded, since one long label may stand in millions of rows.
+        texts = [column.path for column in footer.schema if column.physical_type == "BYTE_ARRAY"]
+        stored = parquet.ParquetFile(stream, read_dictionary=texts).read().flatten()
+        frame = stored.to_pandas()
+        lists = [name for name in frame if _holds_lists(frame[name])]
+        if not any(_holds_runs(frame[name]) for name in lists):
+            return [frame_table(_with_axes(frame, lists))]
+        records = stored.to_pylist()
+    return tables_in(records, "Parquet", "a row for each sample")
+
+
+def _check_size(footer: Any) -> None:
+    check_samples(footer.num_rows)
+    check_columns(footer.num_columns)
+    groups = [footer.row_group(i) for i in range(footer.num_row_groups)]
+    check_bytes(sum(group.total_byte_size for group in groups), "The unpacked file")
+    total = 0
+    for index, column in enumerate(footer.schema):
+        values = sum(group.column(index).num_values for group in groups)
+        are_vectors = values <= 4 * footer.num_rows or column.max_repetition_level > 1
+        check_samples(values // 4 if are_vectors else values)
+        total += values * max(1, column.length // 8)
+    check_values(total)
+
+
+def _holds_lists(column: pd.Series) -> bool:
+    return len(column) > 0 and column.dtype == object and isinstance(_first(column), np.ndarray)
+
+
+def _first(column: pd.Series) -> Any:
+    return column.iloc[column.notna().argmax()]
+
+
+def _holds_runs(column: pd.Series) -> bool:
+    """Whether each cell is a packet or a whole recording, and not one sample's vector."""
+    cell = _first(column)
+    return len(cell) > 9 or (len(cell) > 0 and isinstance(cell[0], dict))
+
+
+def _with_axes(frame: pd.DataFrame, lists: list[str]) -> pd.DataFrame:
+    """Each column of vectors as three. They go last, so that positions stay as they are."""
+    for name in lists:
+        is_vector = (frame[name].str.len() == 3).to_numpy()
+        if is_vector.any() and _first(frame[name]).dtype.kind in "iuf":
+            values = np.full((len(frame), 3), np.nan)
+            values[is_vector] = np.stack(frame[name].to_numpy()[is_vector])
+            frame[[f"{name} {axis}" for axis in "xyz"]] = values
+        frame[name] = np.nan
+    return frame

@@ -1,0 +1,92 @@
+"""Samples that are stored a record each, or a packet of them each, as frames."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gaitlab.io.names import clock_role, triples
+from gaitlab.io.table import Rows, check_columns, check_values
+from gaitlab.recording import Array
+
+Record = dict[str, Any]
+
+
+def frames_of(records: list[Record]) -> Iterator[pd.DataFrame]:
+    """The records as they are or, where each is a packet with one stamp, the samples in them."""
+    frame = _frame(records)
+    clocks = [name for name in frame if clock_role(name)[0] == "time"]
+    lists = [name for name in frame if frame[name].dtype == object]
+    lists = [name for name in lists if frame[name].map(lambda x: isinstance(x, list)).any()]
+    plain = frame.drop(columns=lists)
+    if axes_listed := _listed_axes(frame, lists):
+        yield _typed(_exploded(frame, axes_listed, clocks))
+        return
+    for name in lists:
+        packets = frame[frame[name].notna()]
+        samples = [sample for packet in packets[name] for sample in packet]
+        sizes = packets[name].map(len).to_numpy()
+        if not all(isinstance(sample, dict) for sample in samples):
+            if (sizes == 3).all():  # one sample, as [x, y, z]
+                axes = [f"{name} {axis}" for axis in "xyz"]
+                plain = plain.join(pd.DataFrame(list(packets[name]), packets.index, axes))
+            continue
+        unpacked = _frame(samples).add_prefix(f"{name} ")
+        clock = next((c for c in clocks if packets[c].notna().all()), None)
+        if clock and len(sizes) > 1 and not any(clock_role(c)[0] == "time" for c in unpacked):
+            unpacked[clock] = _stamps_within(packets[clock], sizes)
+        yield _typed(unpacked)
+    yield _typed(plain)
+
+
+def _listed_axes(frame: pd.DataFrame, lists: list[str]) -> list[str]:
+    """The keys under which each packet has a list of one axis's samples, as in x: [...]."""
+    axes = [lists[column] for triple in triples(tuple(lists)) for column in triple.columns]
+    axes += [name for name in lists if axes and clock_role(name)[0] == "time"]
+    return axes if axes and frame[axes].notna().all(axis=None) else []
+
+
+def _exploded(packets: pd.DataFrame, axes: list[str], clocks: list[str]) -> pd.DataFrame:
+    samples = packets[axes].explode(axes, ignore_index=True).infer_objects()
+    if clocks and set(clocks).isdisjoint(axes):
+        sizes = packets[axes[0]].map(len).clip(lower=1).to_numpy()
+        samples[clocks[0]] = _stamps_within(packets[clocks[0]], sizes)
+    return samples
+
+
+def _stamps_within(clock: pd.Series, sizes: Rows) -> Array:
+    """A stamp for each sample, from one for each packet and the packets' sizes."""
+    stamps = pd.to_numeric(clock, errors="coerce").to_numpy(np.float64)
+    step = np.median(np.diff(stamps) / sizes[:-1])
+    within = np.arange(sizes.sum()) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+    return np.repeat(stamps, sizes) + step * within
+
+
+def _frame(records: list[Record]) -> pd.DataFrame:
+    """A column for each key. Their number is checked first, since each costs a cell a record."""
+    flat = [_flattened(record, "") for record in records]
+    names: set[str] = set()
+    for record in flat:
+        names.update(record)
+        check_columns(len(names))
+    check_values(len(names) * len(flat))
+    return pd.DataFrame(flat)
+
+
+def _flattened(record: Record, prefix: str) -> Record:
+    flat = {prefix + key: value for key, value in record.items() if not isinstance(value, dict)}
+    if len(flat) < len(record):
+        for key, value in record.items():
+            if isinstance(value, dict):
+                flat |= _flattened(value, f"{prefix}{key}.")
+    return flat
+
+
+def _typed(frame: pd.DataFrame) -> pd.DataFrame:
+    """Some apps write numbers as text, and nanoseconds have more digits than a float."""
+    for name in frame:
+        if frame[name].dtype.kind == "O" and clock_role(name)[0]:
+            numbers = pd.to_numeric(frame[name], errors="coerce")
+            frame[name] = numbers if numbers.notna().all() else frame[name]
+    return frame

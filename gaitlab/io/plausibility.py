@@ -1,0 +1,74 @@
+"""What the samples hold against the names and units under which they were read."""
+
+import numpy as np
+
+from gaitlab.errors import GaitError
+from gaitlab.io.streams import evidence
+from gaitlab.io.streams.stream import Stream
+from gaitlab.io.table import LOST_DECIMALS
+from gaitlab.notes import Note, cure
+from gaitlab.recording import LOWEST_RATE_HZ, Array, holds_gravity
+
+
+def check_decimals(acc: Stream) -> None:
+    if evidence.lost_their_decimals(acc.values):
+        raise GaitError(
+            f"{acc} hold values that are far too large for acceleration. {LOST_DECIMALS} "
+            + cure('If they are raw counts, {pass} {acc_unit}, such as "g/256000".'),
+            code="numbers-illegible",
+        )
+
+
+def warnings(
+    main: Stream, gyro: Stream | None, acc: Array | None, turning: Array | None, rate_hz: float
+) -> list[Note]:
+    """On the streams that a recording is made of. `acc` and `turning` are their values in SI."""
+    used = [main] if gyro is None or turning is None else [main, gyro]
+    notes = [note for stream in used for note in _stated(stream)]
+    if rate_hz >= LOWEST_RATE_HZ and (turns := evidence.rows_in_turn(main.complete)):
+        said = (
+            f"The rows seem to come from {turns} signals in turn, which were read as one. Export "
+            "each sensor alone, or with a column that names it."
+        )
+        notes.append(Note("signals-mixed", said))
+    if acc is not None:
+        notes += _on_constant_axes(main, acc)
+    if acc is not None and gyro and turning is not None and _are_swapped(acc, gyro):
+        said = f"{gyro} hold gravity and {main} do not, so their names seem swapped. "
+        notes.append(Note("columns-mislabelled", said + cure("{Pass} {columns} to name them.")))
+    return list(dict.fromkeys(notes))
+
+
+def on_gyro_unit(turning: Array, acc: Array | None, unit: str) -> list[Note]:
+    """A warning if angular velocity, converted from `unit` to rad/s, is no walker's."""
+    ratio = None if acc is None else evidence.turning_per_shaking(turning, acc)
+    if evidence.peak(turning) > evidence.FASTEST_TURN:
+        finding = "faster than a walker's limb can"
+    elif ratio and ratio > evidence.MOST_TURNING and unit == "rad/s":
+        finding = "far more than its acceleration allows"
+    elif ratio and ratio < evidence.LEAST_TURNING and unit != "rad/s":
+        finding = "far less than a walker does"
+    else:
+        return []
+    said = f"In {unit} the sensor turns {finding}, so that unit looks wrong. "
+    return [Note("gyro-unit-doubtful", said + cure("{Pass} {gyro_unit} to change it."))]
+
+
+def _stated(stream: Stream) -> list[Note]:
+    return [note for c in stream.columns for note in stream.table.column_notes.get(c, [])]
+
+
+def _on_constant_axes(stream: Stream, acc: Array) -> list[Note]:
+    some = acc[:: len(acc) // 2000 + 1]
+    if some.std(axis=0).max() < 0.2:  # at rest a coarse sensor repeats itself
+        return []
+    notes = []
+    for axis in np.flatnonzero(np.ptp(some, axis=0) == 0):
+        name = stream.table.names[stream.columns[axis]][:60]
+        said = f"The axis {name!r} never changes while the sensor moves: it is stuck or filled in."
+        notes.append(Note("channel-faulty", said))
+    return notes
+
+
+def _are_swapped(acc: Array, gyro: Stream) -> bool:
+    return not holds_gravity(acc) and gyro.gravity_unit is not None

@@ -1,0 +1,186 @@
+"""Tables that hold several signals or people in the same columns, with a tag in each row."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from gaitlab.io.names import ACCELERATIONS, PERSON, clock_role, kind_of, triples, words
+from gaitlab.io.streams.evidence import only_rises
+from gaitlab.io.table import MAX_FILES, Rows, Table, count, listing, to_numbers
+from gaitlab.io.units import plain
+from gaitlab.notes import Note, cure
+
+_SENSOR_COLUMN = re.compile(r"(sensor|device|imu)( (id|name|type))?|placement|site|location")
+_PERSON_COLUMN = re.compile(rf"({PERSON})( ?(id|code|name|no|nr|number))?|pid")
+_ID_COLUMN = re.compile(r"id|name|code")
+_TYPE_COLUMN = re.compile(r"(data |event )?(type|tag|kind)")
+_QUANTITIES = ("acc", "linear", "gravity", "gyro", "mag")
+_INITIALS = {"a": "acc", "g": "gyro", "m": "mag"}
+_MOST_TAGS = 50
+_MOST_CANDIDATES = 30
+_ROWS_JUDGED = 1000
+_SHORTEST_WALK_ROWS = 200
+
+
+def by_tag(table: Table, *, is_one_of_many: bool) -> list[Table]:
+    """A table for each quantity, sensor or person, where a column says whose each row is.
+
+    A table that `is_one_of_many` may never be needed, so it is parsed only for a likely name.
+    """
+    if table.device.is_binary:
+        return [table]
+    axes = {column for triple in triples(tuple(table.names)) for column in triple.columns}
+    candidates = [
+        index
+        for index, name in enumerate(table.names)
+        if index not in axes and clock_role(name)[0] != "time"
+    ]
+    likely = [index for index in candidates if _is_named_as_tag(table.names[index])]
+    if is_one_of_many and table.named:
+        candidates = []
+    for index in dict.fromkeys(likely + candidates[:_MOST_CANDIDATES]):
+        if parts := _split(table, index):
+            return [piece for part in parts for piece in by_tag(part, is_one_of_many=False)]
+    return [table]
+
+
+def _is_named_as_tag(name: str) -> bool:
+    patterns = (_SENSOR_COLUMN, _PERSON_COLUMN, _ID_COLUMN, _TYPE_COLUMN)
+    return any(pattern.fullmatch(words(name)) for pattern in patterns)
+
+
+def _split(table: Table, index: int) -> list[Table]:
+    """The parts that one column makes of a table, or none if it is no tag."""
+    name, column = table.names[index], table.column(index)
+    if _PERSON_COLUMN.fullmatch(words(name)):
+        groups = _groups(column.ffill(), name)  # a sheet may name each person only once
+        if not 1 < len(groups) <= MAX_FILES:
+            return []
+        return _parts(table, name, {f"{name} {tag}": rows for tag, rows in groups.items()})
+    tags = _some_tags(column)
+    is_sensor = bool(_SENSOR_COLUMN.fullmatch(words(name)))
+    if not is_sensor and not 0 < len(tags) <= _MOST_TAGS:
+        return []
+    if _names_quantities(table, name, tags):
+        return _by_quantity(table, name, _groups(column, name))
+    if not is_sensor and len(tags) < 2:
+        return []
+    if not is_sensor and not _is_interleaved(table, index):
+        if _ID_COLUMN.fullmatch(words(name)):
+            _warn_of_runs(table, name, column)
+        return []
+    groups = _groups(column, name)
+    if not 1 < len(groups) <= _MOST_TAGS:
+        return []
+    if {"a", "g"} <= {tag.lower() for tag in groups} <= set(_INITIALS):
+        groups = {_INITIALS[tag.lower()]: rows for tag, rows in groups.items()}
+    return _parts(table, name, groups)
+
+
+def _some_tags(column: pd.Series) -> set[str]:
+    """The values near the start and all over a column. Measurements and stamps are no tags."""
+    if column.dtype.kind in "SMm":
+        return set()
+    if column.dtype.kind == "f" and np.any(column.iloc[:50].to_numpy(np.float64) % 1 > 0):
+        return set()
+    head = column.iloc[:_ROWS_JUDGED]
+    spread = column.iloc[:: len(column) // _ROWS_JUDGED + 1]
+    values = [*head.unique()[: _MOST_TAGS + 1], *spread.unique()[: _MOST_TAGS + 1]]
+    return {str(value) for value in values if not pd.isna(value)}
+
+
+def _groups(column: pd.Series, name: str) -> dict[str, Rows]:
+    """The rows of each tag. A header that is repeated among them is none."""
+    codes, values = pd.factorize(column)
+    if len(values) > MAX_FILES:
+        return {}
+    spellings: dict[str, list[int]] = {}
+    for code, value in enumerate(values):
+        text = str(value).strip().removesuffix(".0")
+        spellings.setdefault(plain(text).rstrip("."), []).append(code)
+    groups = {}
+    for alike in spellings.values():
+        tag = str(values[alike[0]]).strip().removesuffix(".0")
+        rows = np.flatnonzero(np.isin(codes, alike))
+        if len(rows) > 2 and tag != name:
+            groups[tag] = rows
+    return groups
+
+
+def _warn_of_runs(table: Table, name: str, column: pd.Series) -> None:
+    """An "id" with one long run of rows for each value may be a person's, or an activity's."""
+    groups = _groups(column, name)
+    for rows in groups.values():
+        if len(rows) < _SHORTEST_WALK_ROWS or np.ptp(rows) > 1.01 * len(rows):
+            return
+    said = (
+        f"The column {name[:60]!r} changes ({listing(list(groups))}), so the file may hold several "
+        "people, who would be pooled. If so, call that column person, and choose one with "
+    )
+    note = Note("recordings-joined", said + cure("{sensor}."))
+    if len(groups) > 1 and note not in table.notes:
+        table.notes.append(note)
+
+
+def _names_quantities(table: Table, name: str, tags: Iterable[str]) -> bool:
+    """Whether tags such as ACC and GYR say what the one x, y and z of a row are."""
+    signals = [triple for triple in triples(tuple(table.names)) if triple.kind != "other"]
+    kinds = {kind_of(words(tag)) for tag in tags}
+    quantities = kinds.intersection(_QUANTITIES)
+    if len(signals) > 1 or not quantities:
+        return False
+    if len(quantities) > 1:
+        return True
+    # One alone may be an activity, such as "accelerating".
+    is_unsaid = not table.sensor and not any(triple.kind for triple in signals)
+    return is_unsaid and _is_named_as_tag(name)
+
+
+def _by_quantity(table: Table, name: str, groups: dict[str, Rows]) -> list[Table]:
+    kinds = {tag: kind_of(words(tag)) for tag in groups}
+    wanted = set(_QUANTITIES)
+    if wanted.intersection(kinds.values()).isdisjoint(ACCELERATIONS):
+        wanted.add("")  # the accelerometer goes by another name
+    others = [tag for tag, kind in kinds.items() if kind not in wanted]
+    if others:
+        said = f"The rows that are tagged {listing(others)} were left out."
+        table.notes.append(Note("signal-not-used", said))
+    return _parts(table, name, {tag: rows for tag, rows in groups.items() if tag not in others})
+
+
+def _is_interleaved(table: Table, index: int) -> bool:
+    """Whether a row continues the last one with its tag, and not the one above it."""
+    head = table.frame.iloc[:_ROWS_JUDGED]
+    tags = pd.factorize(head.iloc[:, index])[0]
+    changes = np.flatnonzero(np.diff(tags)) + 1
+    if len(changes) < 6:
+        return False
+    found = triples(tuple(table.names))
+    columns = found[0].columns if found else range(min(len(table.names), _MOST_CANDIDATES))
+    numbers = [to_numbers(head.iloc[:, c], table.decimal) for c in columns if c != index]
+    signals = [x for x in numbers if np.isfinite(x).mean() > 0.9 and not only_rises(x)]
+    if len(signals) < 3:
+        return False
+    values = pd.DataFrame(np.column_stack(signals))
+    from_above = values.diff().abs().sum(axis=1, skipna=False)
+    from_same_tag = values.groupby(tags).diff().abs().sum(axis=1, skipna=False)
+    return bool(from_same_tag[changes].median() < 0.4 * from_above[changes].median())
+
+
+def _parts(table: Table, name: str, groups: dict[str, Rows]) -> list[Table]:
+    said = f"The rows were told apart by {name[:60]!r}."
+    if left_out := len(table.frame) - sum(map(len, groups.values())):
+        said += f" {count(left_out, 'row')} with another tag or none had to be left out."
+    note = Note("signal-source", said)
+    parts = []
+    for tag, rows in groups.items():
+        title = f"{table.title}/{tag}".lstrip("/")
+        own_title = f"{table.sensor}/{tag}".lstrip("/")
+        load = partial(table.frame.take, rows)
+        notes = [*table.notes, note]
+        parts.append(replace(table, title=title, sensor=own_title, load=load, notes=notes))
+    return parts
