@@ -5,8 +5,13 @@ import re
 from pathlib import Path
 
 from gaitlab.cohort.storage import is_result
-from gaitlab.io.formats.file import title_of
-from gaitlab.io.names import kind_of, label_of, words
+from gaitlab.errors import GaitError
+from gaitlab.io import read
+from gaitlab.io.formats.bids import SIDECARS, dataset_folders
+from gaitlab.io.formats.file import on_disk, title_of
+from gaitlab.io.formats.nested import json_tables
+from gaitlab.io.names import kind_of, label_of_title, names_a_site, words
+from gaitlab.io.table import NoTableError
 
 HIDDEN = re.compile(r"(?i)\.|~\$|__macosx$|__pycache__$|thumbs\.db$|desktop\.ini$|.*~$")
 _DOCUMENT = re.compile(
@@ -14,7 +19,10 @@ _DOCUMENT = re.compile(
     r"|docx?|pptx?|html?|ya?ml|toml|xml|ipynb|py|r|m|sh|png|jpe?g|gif|svg|heic|mp[34]|mov"
     r"|m4a|caf|wav|3gp)$|^(sub|task)-.*_(channels|events|scans|sessions)\.tsv$"
 )
-_JSON_SAMPLES = re.compile(rb'(?i)"seconds_elapsed"|"(\w*z|acc\w*)" ?: ?(\[|"?-?\d)')
+_NUMBER = re.compile(rb"\d[\d.]*")
+_FEWEST_NUMBERS = 300
+_FEWEST_ROWS = 50
+_LONGEST_DOCUMENT = 1 << 20
 # What phone apps write beside the accelerometer.
 _EXPORT_PART = re.compile(
     r"(watch ?)?(meta ?data|location|gps|microphone|audio|annotations?|camera|barometer|pressure"
@@ -30,12 +38,16 @@ def is_document(path: Path) -> bool:
     if path.suffix.lower() != ".json" or not path.is_file():
         return bool(_DOCUMENT.search(path.name))
     try:
-        with path.open("rb") as file:
-            head = file.read(1 << 20)
-    except OSError:
+        file = on_disk(path)
+        if file.size > _LONGEST_DOCUMENT:
+            return False
+        if len(_NUMBER.findall(file.head)) < _FEWEST_NUMBERS:
+            return True
+        return all(len(table.frame) < _FEWEST_ROWS for table in json_tables(file))
+    except NoTableError:
+        return True
+    except (OSError, GaitError):
         return False  # `read` will say why
-    found = [match[0] for match in _JSON_SAMPLES.finditer(head)]
-    return len(found) < 10 and not (len(head) > 2000 and any(x.endswith(b"[") for x in found))
 
 
 def side_files(folder: Path) -> list[Path]:
@@ -45,6 +57,8 @@ def side_files(folder: Path) -> list[Path]:
     except (OSError, ValueError):
         return []
     paths = [x for x in paths if x.name.endswith((".json", "_channels.tsv")) or sensor_of(x)[0]]
+    for above in dataset_folders(folder)[:-1]:
+        paths += [x for suffix in SIDECARS for x in sorted(above.glob(f"*{suffix}"))]
     return [x for x in paths if os.path.isfile(x) and not is_result(x)]
 
 
@@ -53,7 +67,7 @@ def sensor_of(path: Path) -> tuple[str, str]:
     title = words(title_of(path.name))
     if _EXPORT_PART.fullmatch(title):
         return "other", ""
-    return "acc" if title == "raw data" else kind_of(title), label_of(title)
+    return "acc" if title == "raw data" else kind_of(title), label_of_title(title)
 
 
 def export_parts(paths: list[Path]) -> dict[Path, str]:
@@ -77,6 +91,17 @@ def export_parts(paths: list[Path]) -> dict[Path, str]:
         if main is None:
             continue
         for path in files:
-            if path not in accelerometers or rank(path) > rank(main):
+            is_lesser = path not in accelerometers or rank(path) > rank(main)
+            if is_lesser and not _is_misnamed(path, kinds[path]):
                 parts[path] = f"part of the same export as {main.name}"
     return parts
+
+
+def _is_misnamed(path: Path, kind: str) -> bool:
+    """Whether a file such as audio.csv or p1_speed.csv is a recording after all."""
+    if kind != "other" or names_a_site(words(path.stem)):  # a phone's watch or headphones
+        return False
+    try:
+        return read(path).has_gravity
+    except GaitError as error:
+        return error.code == "rate-unknown"

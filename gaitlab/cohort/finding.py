@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 from natsort import natsorted, ns
 
+from gaitlab.cohort import bids
 from gaitlab.cohort.extras import HIDDEN, export_parts, is_document, sensor_of
 from gaitlab.cohort.sheet import sheet_tasks
 from gaitlab.cohort.sheet.opening import frame_rows, sheet_rows
@@ -23,8 +24,6 @@ from gaitlab.spreadsheets import encodable
 from gaitlab.stats import as_text
 
 MAX_FILES = 100_000
-
-_BIDS = re.compile(r"sub-([a-zA-Z0-9+]+)(?:_ses-([a-zA-Z0-9+]+))?_.*_motion\.tsv")
 
 
 @dataclass
@@ -54,9 +53,7 @@ class Search:
                 for path in matches[source] or [source]:
                     self._add_path(path, parts, is_named=not matches[source])
         self._drop_repeats()
-        for task in self.tasks:
-            if not task.labels and (named := _BIDS.fullmatch(Path(task.file).name)):
-                task.labels = {"person": named[1], "session": named[2] or ""}
+        self.inputs += bids.label(self.tasks, self.notes)
 
     def all_inputs(self) -> list[Path]:
         return [*self.inputs, *(path for task in self.tasks for path in task.paths())]
@@ -83,10 +80,17 @@ class Search:
             self._skip(path, "a hidden or system file")
         elif not is_named and path.name.endswith(REPORTS):
             self._skip(path, OWN_FILE)
+        elif not is_named and bids.holds_no_motion(path):
+            self._skip(path, "a BIDS folder of copies or of other data")
         elif os.path.isdir(path):
             self._add_folder(path)
         elif is_result(path):
             self._skip(path, OWN_FILE)
+        elif bids.is_participants(path):
+            if is_named:
+                self._add_folder(path.parent)
+            else:
+                self._skip(path, "the dataset's participants, whose columns label its recordings")
         elif not is_named and is_document(path):
             self._skip(path, "a document or a sidecar, and no recording")
         elif path in parts:

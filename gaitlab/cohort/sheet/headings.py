@@ -76,15 +76,15 @@ def speed_unit(heading: str) -> float:
 
 def with_unit(heading: str, unit: str) -> str:
     """A heading with its unit from the row below, unless that would only hide what it is."""
-    role, joined = _role(heading), f"{heading} {unit}".strip()
+    role, joined = role_of(heading), f"{heading} {unit}".strip()
     if role is None:
         return joined if unit.startswith(("(", "[")) else heading
     # A distance in feet must not pass for one in metres.
     is_unusual = role in _NUMBERS and not re.fullmatch(_USUAL_UNIT, words(unit))
-    return joined if _role(joined) or is_unusual else heading
+    return joined if role_of(joined) or is_unusual else heading
 
 
-def _role(heading: str) -> str | None:
+def role_of(heading: str) -> str | None:
     found = (k for k, v in _HEADINGS.items() if re.fullmatch("|".join(v), words(heading)))
     return next(found, None)
 

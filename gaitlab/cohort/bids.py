@@ -1,0 +1,108 @@
+"""A Motion-BIDS study: whose each recording is, and what participants.tsv says of them."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gaitlab.cohort.sheet.headings import role_of
+from gaitlab.cohort.tasks import Task
+from gaitlab.io.formats.bids import dataset_folders
+from gaitlab.notes import Note
+from gaitlab.numerals import is_missing, number
+from gaitlab.spreadsheets import column, text_rows, typed
+
+PARTICIPANTS = "participants.tsv"
+
+_MOTION = re.compile(r"sub-([a-zA-Z0-9+]+)(?:_ses-([a-zA-Z0-9+]+))?_.*_motion\.tsv(\.gz)?")
+_NOT_RAW = ("code", "derivatives", "phenotype", "sourcedata", "stimuli")
+_OTHER_DATA = ("anat", "dwi", "eeg", "emg", "fmap", "func", "ieeg", "meg", "nirs", "perf", "pet")
+_OWN_LABELS = ("file", "person", "group", "session", "age")
+
+People = dict[str, dict[str, Any]]
+
+
+def is_participants(path: Path) -> bool:
+    """Whether a file is a dataset's list of people, which names no files as a sheet does."""
+    if path.name != PARTICIPANTS or not any(path.parent.glob("sub-*")):
+        return False
+    try:
+        header, *_ = text_rows(path.read_bytes()) or [[]]
+    except OSError:
+        return False
+    return "participant_id" in map(str.strip, header) and "file" not in map(role_of, header)
+
+
+def holds_no_motion(folder: Path) -> bool:
+    """Whether a folder is one that BIDS keeps for copies, or for other kinds of data."""
+    if folder.name in _NOT_RAW:
+        top = folder.parent
+    elif folder.name in _OTHER_DATA and folder.parent.name.startswith(("sub-", "ses-")):
+        top = dataset_folders(folder.parent)[0]
+    else:
+        return False
+    return os.path.isfile(top / "dataset_description.json")
+
+
+def label(tasks: list[Task], notes: list[Note]) -> list[Path]:
+    """Label the motion files that no sheet has labelled. Gives the lists of people that it read."""
+    lists: dict[Path, People] = {}
+    for task in tasks:
+        named = _MOTION.fullmatch(Path(task.file).name)
+        if task.labels or not named:
+            continue
+        task.labels = {"person": named[1], "session": named[2] or ""}
+        if not isinstance(task.source, Path):
+            continue
+        path = dataset_folders(task.source.parent)[0] / PARTICIPANTS
+        if path not in lists and os.path.isfile(path):
+            lists[path] = _people(path, notes)
+        if named[1] in lists.get(path, {}):
+            task.labels |= lists[path][named[1]]
+        elif path in lists:
+            said = f"{PARTICIPANTS} does not list sub-{named[1]} once, so there is no group."
+            task.notes.append(Note("sheet-cell-unused", said))
+    return list(lists)
+
+
+def _people(path: Path, notes: list[Note]) -> People:
+    """Each person's labels. They only describe: none is taken as an option of the analysis."""
+    try:
+        rows = [[cell.strip() for cell in row] for row in text_rows(path.read_bytes()) if any(row)]
+    except OSError as error:
+        notes.append(Note("file-not-used", f"{path.name} cannot be opened ({error.strerror})."))
+        return {}
+    header, *body = rows or [[]]
+    if "participant_id" not in header:
+        notes.append(Note("file-not-used", f"{path.name} has no column participant_id."))
+        return {}
+    roles = [role_of(heading) for heading in header]
+    if "group" in header:
+        roles = [None if role == "group" else role for role in roles]
+        roles[header.index("group")] = "group"
+    columns: dict[str, Any] = {}
+    for i, (heading, role) in enumerate(zip(header, roles, strict=True)):
+        cells = ["" if cell == "n/a" else cell for cell in column(body, i)]
+        if role == "group" and role not in columns:
+            columns[role] = cells
+            said = f"The groups were taken from the column {heading!r} of {path.name}."
+            notes.append(Note("sheet-column-recognised", said))
+        elif role == "age" and role not in columns:
+            columns[role] = [_age(cell, notes) for cell in cells]
+        elif heading and heading != "participant_id":
+            columns[f"{heading} {i + 1}" if heading in _OWN_LABELS else heading] = typed(cells)
+    people = [cell.removeprefix("sub-") for cell in column(body, header.index("participant_id"))]
+    return {
+        person: {name: values[i] for name, values in columns.items()}
+        for i, person in enumerate(people)
+        if people.count(person) == 1
+    }
+
+
+def _age(cell: str, notes: list[Note]) -> float:
+    age = None if is_missing(cell) else number(cell)
+    if age is None and not is_missing(cell):
+        notes.append(Note("sheet-cell-unused", f"The age {cell!r} is no number and was left out."))
+    return np.nan if age is None else age
