@@ -10,12 +10,18 @@ from itertools import pairwise
 from pathlib import Path
 from urllib.parse import quote
 
+from gaitlab import shipped
 from gaitlab.errors import GaitError
 from gaitlab.files import write
 
 __all__: list[str] = []
 
 FIRST_LESSON = "00-start-here.ipynb"
+NO_NEWS = {
+    "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False}
+}
+"""Defaults without which Jupyter's question about its news covers the first lesson's walker."""
+
 _PACKAGE = Path(__file__).resolve().parent
 _FOLDER = "gaitlab-lessons"
 _RECORD = ".gaitlab-lessons.json"
@@ -29,10 +35,11 @@ def launch(folder: str | None, options: list[str]) -> None:
 
     with tempfile.TemporaryDirectory(prefix="gaitlab-") as data:
         # Another environment may have registered a "python3" kernel. JUPYTER_PATH comes before it.
-        spec = Path(data, "kernels", "python3", "kernel.json")
-        spec.parent.mkdir(parents=True)
-        spec.write_text(json.dumps(get_kernel_dict()))
-        for name, first in (("JUPYTER_PATH", data), ("PATH", os.path.dirname(sys.executable))):
+        write(Path(data, "kernels/python3/kernel.json"), json.dumps(get_kernel_dict()).encode())
+        write(Path(data, "labconfig/default_setting_overrides.json"), json.dumps(NO_NEWS).encode())
+        programs = os.path.dirname(sys.executable)
+        firsts = {"JUPYTER_PATH": data, "JUPYTER_CONFIG_PATH": data, "PATH": programs}
+        for name, first in firsts.items():
             os.environ[name] = os.pathsep.join(filter(None, [first, os.environ.get(name)]))
         sys.stdout.flush()
         LabApp.launch_instance(argv=arguments)
@@ -55,7 +62,7 @@ def prepare(folder: str | None, options: list[str]) -> list[str]:
         usual = here if (here / _RECORD).exists() else here / _FOLDER
         lessons = usual if folder is None else Path(folder).expanduser().resolve()
         root = lessons
-        for line in copy_lessons((checkout or _PACKAGE) / "notebooks", lessons):
+        for line in copy_lessons(own_course().files, lessons):
             print(line)
     print(f"The lessons are in {lessons}. Ctrl+C twice stops JupyterLab.")
 
@@ -75,28 +82,30 @@ def prepare(folder: str | None, options: list[str]) -> list[str]:
 
 
 def lessons_folder() -> Path:
-    """The lessons as they came: in the checkout that this package is part of, or else within it."""
+    """The lessons: in the checkout that this package is part of, or else within it."""
     return (_PACKAGE.parent if _is_checkout(_PACKAGE.parent) else _PACKAGE) / "notebooks"
 
 
-def copy_lessons(source: Path, target: Path) -> list[str]:
-    """Copy what is missing, and renew only what is still as it was copied. Return what to say."""
-    if not (source / FIRST_LESSON).is_file():
+def own_course() -> shipped.Course:
+    """This gaitlab's course, without anything that its user has run, typed or added."""
+    if not lessons_folder().is_dir():
         raise GaitError(
-            f"The lessons are missing from {source}. Install gaitlab-toolkit again.",
+            f"The lessons are missing from {lessons_folder()}. Install gaitlab-toolkit again.",
             code="file-unreadable",
         )
+    return shipped.course(_PACKAGE, lessons_folder())
+
+
+def copy_lessons(lessons: dict[str, bytes], target: Path) -> list[str]:
+    """Copy what is missing, and renew only what is still as it was copied. Return what to say."""
     try:
         record = dict(json.loads((target / _RECORD).read_bytes()))
     except (OSError, TypeError, ValueError):
         record = {}
-    names = [path.relative_to(source) for path in sorted(source.rglob("*")) if path.is_file()]
     copied, kept = 0, []
     try:
-        for name in names:
-            if any(part.startswith((".", "__")) for part in name.parts):
-                continue
-            content, path, key = (source / name).read_bytes(), target / name, name.as_posix()
+        for key, content in lessons.items():
+            path = target / key
             found = digest(path.read_bytes()) if path.is_file() else ""
             is_untouched = found == record.get(key) and not path.is_symlink()
             if not os.path.lexists(path) or (is_untouched and found != digest(content)):

@@ -1,3 +1,4 @@
+import json
 import os
 import re
 import shutil
@@ -159,8 +160,11 @@ def test_warnings_come_first(walk, command, monkeypatch):
 
 
 def test_the_site_command(command, monkeypatch):
-    monkeypatch.setattr("gaitlab.site.build", lambda folder, runtime: Path(f"{folder}-{runtime}"))
-    assert "The site is in a-b." in command("site a --runtime b")[1]
+    def build(folder, runtime, lessons, with_outputs):
+        return Path("-".join([folder, runtime, *lessons, str(with_outputs)]))
+
+    monkeypatch.setattr("gaitlab.site.build", build)
+    assert "The site is in a-b-c-d-False." in command("site a --runtime b --lesson c --lesson d")[1]
 
 
 def test_the_default_name_steps_aside(walk, command):
@@ -284,6 +288,8 @@ def installed(tmp_path, monkeypatch):
     for name in (lab.FIRST_LESSON, "solutions/01.ipynb", ".ipynb_checkpoints/old.ipynb"):
         (source / name).parent.mkdir(parents=True, exist_ok=True)
         (source / name).write_text("first")
+    recorded = dict.fromkeys([lab.FIRST_LESSON, "solutions/01.ipynb"])
+    (source.parent / "course.json").write_text(json.dumps(recorded))
     (tmp_path / "home").mkdir()
     monkeypatch.chdir(tmp_path / "home")
     monkeypatch.setattr(lab, "_PACKAGE", source.parent)

@@ -1,5 +1,6 @@
 """Install gaitlab outside the checkout, from a wheel and from a git URL, and use both commands.
 
+The checkout is a copy in which a teacher has worked, and none of that work may be packed.
 Run `python -m tools install`. It needs git and a package index. Without uv it uses pip.
 """
 
@@ -10,13 +11,17 @@ import secrets
 import shutil
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 import urllib.error
 import urllib.request
 import venv
+import zipfile
 from contextlib import contextmanager
 from pathlib import Path
+
+from tests.course.teacher import PRIVATE, work_in
 
 ROOT = Path(__file__).resolve().parents[1]
 FIRST = "00-start-here.ipynb"
@@ -102,7 +107,7 @@ def get(server, path, *, token=True):
         return error
 
 
-def check_lab(python, home, source):
+def check_lab(python, home):
     with lab(python, home) as server:
         assert server["hostname"] in ("localhost", "127.0.0.1")
         assert get(server, "/api/contents", token=False).status == 403
@@ -113,12 +118,32 @@ def check_lab(python, home, source):
         kernels = json.load(get(server, "/api/kernelspecs"))["kernelspecs"]
         assert kernels["python3"]["spec"]["argv"][0] == str(python)
     lessons = home / "gaitlab-lessons"
-    for path in (source / "notebooks").rglob("*.ipynb"):
-        assert (lessons / path.relative_to(source / "notebooks")).read_bytes() == path.read_bytes()
+    for name in json.loads((ROOT / "gaitlab" / "course.json").read_bytes()):
+        assert (lessons / name).read_bytes() == (ROOT / "notebooks" / name).read_bytes(), name
     edited = (lessons / FIRST).read_bytes() + b"\n\n"
     (lessons / FIRST).write_bytes(edited)
     with lab(python, home):
         assert (lessons / FIRST).read_bytes() == edited
+
+
+def built(source, folder):
+    """Build a wheel, and with uv an sdist and that one's wheel too. Look into each."""
+    if UV:
+        run(UV, "build", "--wheel", "--out-dir", folder, source, cwd=source)
+        run(UV, "build", "--out-dir", folder / "by sdist", source, cwd=source)
+    else:
+        run(sys.executable, "-m", "pip", "wheel", "--no-deps", "-w", folder, source, cwd=source)
+    packed = []
+    for path in folder.rglob("*.whl"):
+        with zipfile.ZipFile(path) as wheel:
+            packed += [(name, wheel.read(name)) for name in wheel.namelist()]
+    for path in folder.rglob("*.tar.gz"):
+        with tarfile.open(path) as sdist:
+            packed += [(file.name, sdist.extractfile(file).read()) for file in sdist]
+    leaked = [name for name, content in packed if PRIVATE.encode() in content]
+    assert not leaked, leaked
+    (wheel,) = folder.glob("*.whl")
+    return wheel
 
 
 def main():
@@ -129,14 +154,16 @@ def main():
         git = ["git", "-c", "user.name=gaitlab", "-c", "user.email=gaitlab@example.invalid"]
         for words in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Snapshot"]):
             run(*git, *words, cwd=source)
-        build = [sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir"]
-        run(*([UV, "build", "--wheel", "--out-dir"] if UV else build), top, source, cwd=top)
-        (wheel,) = top.glob("*.whl")
+        work_in(source)
+        wheel = built(source, top / "dist")
+        (source / ".git").rename(top / "git")
+        built(source, top / "dist without git")
+        (top / "git").rename(source / ".git")
         venv.create(top / "env", symlinks=True)
         for name, what in (("wheel", wheel), ("git URL", f"git+{source.as_uri()}")):
             start, home = time.monotonic(), top / name
             home.mkdir()
             install(python, what, home)
             check_analyze(python, home)
-            check_lab(python, home, source)
+            check_lab(python, home)
             print(f"From a {name}: gaitlab analyze and lab work ({time.monotonic() - start:.0f} s)")

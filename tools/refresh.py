@@ -1,7 +1,8 @@
 """Renew the lessons' saved outputs in a real browser.
 
 Each notebook is run and saved in JupyterLab, which keeps each plot and widget as a picture. Where
-the text of an output has changed, the difference is printed: check the prose beside it.
+the text of an output has changed, the difference is printed: check the prose beside it. It is then
+recorded as the course's own, which wheels and sites carry.
 """
 
 import argparse
@@ -17,6 +18,7 @@ from PIL import Image
 
 from tests.browser.lab import Lab, chromium
 from tests.course.books import FOLDER, LESSONS, SOLUTIONS, name_of, printed
+from tools.course import record
 
 _SLOWEST_MS = 600_000
 
@@ -66,6 +68,7 @@ def main():
             for path in paths:
                 before, book = printed(nbformat.read(path, 4).cells), refreshed(path, lab)
                 nbformat.write(book, path)
+                record([path])
                 print(f"{name_of(path)}: {path.stat().st_size / 1000:.0f} kB", flush=True)
                 for line in list(difflib.unified_diff(before, printed(book.cells), n=0))[2:]:
                     print(f"    {line}".rstrip(), flush=True)

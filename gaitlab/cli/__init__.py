@@ -96,13 +96,25 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         metavar="FOLDER",
         help="a Pyodide distribution to put in the site (default: visitors load it from Pyodide)",
     )
+    site.add_argument(
+        "--lesson",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="also publish this notebook or file of your own; give it once for each",
+    )
+    site.add_argument(
+        "--with-outputs", action="store_true", help="publish those notebooks' saved outputs too"
+    )
     return parser, {"analyze": analyze, "lab": lab, "site": site}
 
 
 def _site(args: argparse.Namespace) -> None:
     from gaitlab.site import build
 
-    path = build(args.folder, runtime=args.runtime)
+    path = build(
+        args.folder, runtime=args.runtime, lessons=args.lesson, with_outputs=args.with_outputs
+    )
     console.say(
         f"The site is in {path}. Copy that folder to a web host, or try it here with\n"
         f'  python -m http.server --bind 127.0.0.1 --directory "{path}"',

@@ -6,19 +6,19 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from importlib.util import find_spec
 from pathlib import Path
 
+from gaitlab.console import say
 from gaitlab.errors import GaitError
 from gaitlab.files import PathLike, write
-from gaitlab.lab import digest, lessons_folder
-from gaitlab.site import packages
+from gaitlab.lab import digest
+from gaitlab.site import contents, packages
 
 __all__ = ["build"]
 
-# Only these are published: somebody's recordings may lie beside the lessons.
-_COURSE = ("[0-9]*.ipynb", "solutions/[0-9]*.ipynb", "glossary.md", "images/*.svg")
+_PAGES = ("index.html", "workbench.html")
 _RECORD = "gaitlab-site.json"
 _KERNEL = "@jupyterlite/pyodide-kernel-extension"
 _READ_MARKDOWN = {
@@ -28,12 +28,22 @@ _READ_MARKDOWN = {
 _WHEELS_FROM_KERNEL = "../../../../wheels"
 
 
-def build(folder: PathLike, runtime: PathLike | None = None) -> Path:
+def build(
+    folder: PathLike,
+    runtime: PathLike | None = None,
+    *,
+    lessons: PathLike | Iterable[PathLike] = (),
+    with_outputs: bool = False,
+) -> Path:
     """Write the site to `folder`, ready to copy to any web host. Nothing is downloaded.
 
     Readers fetch Python itself from Pyodide's usual address, unless `runtime` names the folder of
     an unpacked Pyodide distribution, which then becomes part of the site. `folder` must be new,
     empty, or an earlier site, which is renewed. Other files that were put there stay.
+
+    The course goes in as it came, whatever was run or typed in it since. Your own files go in only
+    if `lessons` names them, and their saved outputs only `with_outputs`. A printed notice says
+    what will be public.
     """
     target = Path(folder).expanduser().resolve()
     if not (find_spec("jupyterlite_core") and find_spec("jupyterlite_pyodide_kernel")):
@@ -42,10 +52,13 @@ def build(folder: PathLike, runtime: PathLike | None = None) -> Path:
             'checkout, run: pip install -c requirements.lock -e ".[site]"',
             code="missing-library",
         )
+    named = [lessons] if isinstance(lessons, str | os.PathLike) else lessons
+    files, notice = contents.published(named, with_outputs)
     try:
         earlier = _earlier_files(target)
+        say(notice, sys.stdout)
         with tempfile.TemporaryDirectory(prefix="gaitlab-site-") as scratch:
-            _replace(target, earlier, _assemble(Path(scratch), runtime))
+            _replace(target, earlier, _assemble(Path(scratch), runtime, files))
     except OSError as error:
         raise GaitError(
             f"The site cannot be written to {target} ({error.strerror}). Name another folder.",
@@ -54,7 +67,7 @@ def build(folder: PathLike, runtime: PathLike | None = None) -> Path:
     return target
 
 
-def _assemble(scratch: Path, runtime: PathLike | None) -> Path:
+def _assemble(scratch: Path, runtime: PathLike | None, files: dict[str, bytes]) -> Path:
     """The whole site in a scratch folder, so that a failed build leaves an earlier one alone."""
     site = scratch / "site"
     if runtime is not None:
@@ -67,7 +80,8 @@ def _assemble(scratch: Path, runtime: PathLike | None) -> Path:
     _configure(scratch, settings)
     # For JupyterLab alone: the page that shows a single file stays blank under this setting.
     _configure(scratch / "lab", {"settingsOverrides": _READ_MARKDOWN})
-    _copy(_files(lessons_folder(), *_COURSE), scratch / "files")
+    for name, content in files.items():
+        write(scratch / "files" / name, content)
 
     options = ["--no-sourcemaps", f"--output-dir={site}"]
     line = [sys.executable, "-m", "jupyterlite_core", "build", *options]
@@ -81,7 +95,7 @@ def _assemble(scratch: Path, runtime: PathLike | None) -> Path:
             code="site-not-built",
         )
     (scratch / "wheels").rename(site / "wheels")
-    _copy(_files(Path(__file__).parent, "*.html"), site)
+    _copy({name: Path(__file__).with_name(name) for name in _PAGES}, site)
     (site / ".nojekyll").touch()  # else GitHub Pages leaves out names that start with "_"
     return site
 
@@ -113,17 +127,21 @@ def _earlier_files(target: Path) -> list[Path]:
 
 def _replace(target: Path, earlier: list[Path], site: Path) -> None:
     files = _files(site)
+    modes = {path: path.stat().st_mode for path in earlier}
     for path in earlier:
         path.unlink()
     # The record comes first, so that a copy which is cut short can be made again.
     record = {name: digest(path.read_bytes()) for name, path in files.items()}
     write(target / _RECORD, json.dumps(record).encode(), overwrite=True)
     _copy(files, target)
+    for path in filter(Path.exists, modes):
+        if path.stat().st_mode != modes[path]:
+            path.chmod(modes[path])
 
 
-def _files(folder: Path, *patterns: str) -> dict[str, Path]:
-    found = (path for pattern in patterns or ["**/*"] for path in folder.glob(pattern))
-    return {path.relative_to(folder).as_posix(): path for path in found if path.is_file()}
+def _files(folder: Path) -> dict[str, Path]:
+    found = filter(Path.is_file, folder.rglob("*"))
+    return {path.relative_to(folder).as_posix(): path for path in found}
 
 
 def _copy(files: dict[str, Path], target: Path) -> None:

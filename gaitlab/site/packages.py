@@ -14,6 +14,7 @@ from packaging.utils import canonicalize_name
 
 from gaitlab.errors import GaitError
 from gaitlab.lab import lessons_folder
+from gaitlab.shipped import package_files
 
 FROM_PYODIDE = ("contourpy", "micropip", "numpy", "packaging", "pandas", "pillow", "scipy")
 
@@ -24,7 +25,7 @@ _NOT_NEEDED = {"jupyterlab-widgets", "widgetsnbextension", "pooch", "pexpect", "
 _BROWSER = {"sys_platform": "emscripten", "platform_system": "Emscripten", "os_name": "posix"}
 # Other compiled code only speeds up pure Python beside it, or is in parts of statsmodels not used.
 _LEFT_OUT = (
-    *("*.so", "*.pyd", "*.dylib", "*.pyc", "../*", "*/direct_url.json", "gaitlab/notebooks/*"),
+    *("*.so", "*.pyd", "*.dylib", "*.pyc", "../*", "*/direct_url.json", "gaitlab/course.json"),
     *("statsmodels/*/tests/*", "statsmodels/datasets/*/*", "jedi/third_party/typeshed/stubs/*"),
 )
 _BOKEH_SCRIPTS, _BOKEH_SCRIPT_USED = "bokeh/server/static/", "js/bokeh.min.js"
@@ -73,7 +74,7 @@ def _pack(name: str, folder: Path) -> str:
     files = {path.as_posix(): Path(path.locate()) for path in installed.files or []}
     if name == _OWN:  # an editable install lists only a pointer to its checkout
         files = {key: path for key, path in files.items() if ".dist-info/" in key}
-        files |= {path.relative_to(_HOME.parent).as_posix(): path for path in _HOME.rglob("*")}
+        files |= package_files(_HOME)
     wheel = f"{name.replace('-', '_')}-{installed.version}-py3-none-any.whl"
     with zipfile.ZipFile(folder / wheel, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as out:
         for key, path in sorted(files.items()):

@@ -9,7 +9,7 @@ import nbformat
 from tests.shared import ROOT
 
 FOLDER = ROOT / "notebooks"
-LESSONS = sorted(FOLDER.glob("*.ipynb"))
+LESSONS = sorted([*FOLDER.glob("[0-9][0-9]-*.ipynb"), *FOLDER.glob("[0-9][0-9][a-z]-*.ipynb")])
 SOLUTIONS = sorted(FOLDER.glob("solutions/*.ipynb"))
 START, PRIMER, *METHODS, PRACTICAL, _ = LESSONS
 WIDGET = "application/vnd.jupyter.widget-view+json"

@@ -14,7 +14,7 @@ def build(monkeypatch):
     """`site.build`, with files of these names in place of JupyterLite's."""
 
     def build(folder, *names):
-        def assemble(scratch, _runtime):
+        def assemble(scratch, _runtime, _files):
             for name in names:
                 (scratch / name).write_text(name)
             return scratch
@@ -28,7 +28,10 @@ def build(monkeypatch):
 def test_a_site_is_renewed_and_no_other_work_is_lost(build, tmp_path):
     assert build(tmp_path, "index.html", "old.js") == {"index.html", "old.js"}
     (tmp_path / "CNAME").write_text("mine")
+    (tmp_path / "index.html").chmod(0o640)
+    mode = (tmp_path / "index.html").stat().st_mode
     assert build(tmp_path, "index.html", "new.js") == {"index.html", "new.js", "CNAME"}
+    assert (tmp_path / "index.html").stat().st_mode == mode
 
     (tmp_path / "index.html").write_text("edited")
     with pytest.raises(gl.GaitError, match=r"index\.html was changed"):
