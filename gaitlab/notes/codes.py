@@ -101,6 +101,7 @@ NOTES = {
     "few-strides": "Fewer than 20 strides count",
     "span": "Only a part of the walk counts, as `between` asked",
     "edits-applied": "The strides were edited",
+    "edits-adapted": "Saved edits were fitted to heel strikes that are now detected otherwise",
     "trimmed": "An edit trims the walk",
     "restored-outside-span": "A restored stride lies outside the time that counts",
     "harmonics-past-nyquist": "Fewer harmonics than were asked for lie below the Nyquist frequency",

@@ -11,7 +11,7 @@ import numpy as np
 
 from gaitlab.errors import GaitError, bad_argument
 from gaitlab.files import write
-from gaitlab.notes import named
+from gaitlab.notes import as_notes, named
 from gaitlab.recording import Array, Recording
 from gaitlab.walk.steps import Steps
 
@@ -39,7 +39,8 @@ class StrideEdits:
 
     A heel strike is named by its time, to within 0.1 s, and a stride by its `start_s`. Starting
     from ``walk.edits`` records the recording's length in `n_samples` and a few of its values in
-    `fingerprint`, so that the edits are refused for a different one.
+    `fingerprint`, so that the edits are refused for a different one. The first `n_saved` edits
+    were made elsewhere, perhaps on an earlier release's heel strikes, and are fitted to today's.
 
     >>> edits = StrideEdits().exclude(4.5).move(6.12, 6.15)
     >>> len(edits), StrideEdits.from_json(edits.to_json()) == edits
@@ -49,6 +50,7 @@ class StrideEdits:
     log: tuple[Edit, ...] = ()
     n_samples: int | None = None
     fingerprint: Fingerprint = field(default=(), repr=False)
+    n_saved: int = field(default=0, repr=False, compare=False, kw_only=True)
 
     def exclude(self, *start_s: float) -> "StrideEdits":
         """Leave out the strides that start at these times."""
@@ -82,7 +84,7 @@ class StrideEdits:
 
     def undo(self) -> "StrideEdits":
         """Drop the last edit."""
-        return replace(self, log=self.log[:-1])
+        return replace(self, log=self.log[:-1], n_saved=min(self.n_saved, len(self.log[:-1])))
 
     def __len__(self) -> int:
         return len(self.log)
@@ -110,7 +112,8 @@ class StrideEdits:
                 points = content.get("fingerprint", ())  # version 1 has none
                 fingerprint = tuple((_seconds(time), _seconds(size)) for time, size in points)
                 empty = cls((), None if n_samples is None else int(n_samples), fingerprint)
-                return empty._with(*(Edit(**edit) for edit in content["edits"]))
+                edits = empty._with(*(Edit(**edit) for edit in content["edits"]))
+                return replace(edits, n_saved=len(edits))
         except (KeyError, OverflowError, RecursionError, TypeError, ValueError) as error:
             raise GaitError(
                 f"This is no stride edits file, or a damaged one ({error}). Pass a file that "
@@ -156,7 +159,7 @@ def edits_for(recording: Recording, steps: Steps, edits: EditsLike) -> StrideEdi
             code="bad-argument",
         )
     n = len(recording.time_s)
-    if edits.n_samples is not None and abs(edits.n_samples - n) > 0.002 * n:
+    if edits.n_samples is not None and not _may_have_had(recording, edits.n_samples):
         raise GaitError(
             f"These edits were made on a recording of {edits.n_samples} samples, and this one has "
             f"{n}. Pass the edits that belong to it.",
@@ -170,10 +173,23 @@ def edits_for(recording: Recording, steps: Steps, edits: EditsLike) -> StrideEdi
                 code="edits-of-another-recording",
             )
         return replace(edits, n_samples=n)
+    if not edits.fingerprint:
+        edits = replace(edits, n_saved=len(edits))
     time_s = np.quantile(steps.time_s, np.linspace(0, 1, _FINGERPRINT_POINTS)).round(4)
     sizes = _sizes(recording, time_s).round(4)
     fingerprint = tuple(zip(time_s.tolist(), sizes.tolist(), strict=True))
     return replace(edits, n_samples=n, fingerprint=fingerprint)
+
+
+def _may_have_had(recording: Recording, n_samples: int) -> bool:
+    """0.1.0 also counted rows that are now left out: those of zeros, and held values."""
+    n = len(recording.time_s)
+    codes = {note.code for note in as_notes(recording.notes)}
+    if "repeats-dropped" in codes and n_samples > 1.2 * n:
+        return True
+    without_gaps = recording.duration_s * recording.sampling_rate_hz + 1
+    counts = [n, without_gaps] if codes & {"samples-lost", "many-samples-lost"} else [n]
+    return any(abs(n_samples - count) <= 0.002 * count for count in counts)
 
 
 def _has_fingerprint(recording: Recording, fingerprint: Fingerprint) -> bool:

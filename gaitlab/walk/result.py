@@ -75,7 +75,9 @@ class Walk:
         self.time_s = samples.time_s
         self.sampling_rate_hz = samples.rate_hz
 
-        steps, edit_notes = replay(self.edits, basis.steps, self.recording.duration_s)
+        steps, edit_notes = replay(
+            self.edits, basis.steps, basis.acc, samples, self.recording.duration_s
+        )
         if unedited is None or self.edits:
             self._cut = cut_strides(steps, basis.evidence, self.inputs)
         else:
