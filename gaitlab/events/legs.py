@@ -9,7 +9,7 @@ from scipy.interpolate import CubicSpline
 from gaitlab.errors import GaitError, bad_argument
 from gaitlab.events import tuned
 from gaitlab.events.orientation import nearest_axis
-from gaitlab.events.quality import clipped, require_radians
+from gaitlab.events.quality import clipped, in_radians
 from gaitlab.notes import Note, as_notes, cure
 from gaitlab.recording import LOWEST_RATE_HZ, Array, Recording
 from gaitlab.signals import (
@@ -73,12 +73,13 @@ def leg_events(leg: Recording, *, rule: str = "zero-crossing") -> LegEvents:
             "Record at 20 Hz or more.",
             code="rate-too-low",
         )
-    require_radians(leg)
-    repaired = copy(leg)
-    repaired.gyro, n_repaired = _unsaturated(leg.gyro)
+    converted, notes = in_radians(leg)
+    assert converted.gyro is not None
+    repaired = copy(converted)
+    repaired.gyro, n_repaired = _unsaturated(converted.gyro)
     samples = even_samples(repaired)
     gyro, rate = samples.gyro, samples.rate_hz
-    notes = as_notes(samples.notes)
+    notes += as_notes(samples.notes)
     assert gyro is not None
     if n_repaired:
         text = f"The gyroscope saturated: {n_repaired} samples were rebuilt by a spline."

@@ -1,11 +1,13 @@
 """Signs that a stride is not steady walking, shared by the trunk and the legs."""
 
+from copy import copy
+
 import numpy as np
 from scipy.ndimage import median_filter
 
 from gaitlab.errors import GaitError
 from gaitlab.events import tuned
-from gaitlab.notes import cure
+from gaitlab.notes import Note, cure
 from gaitlab.recording import Array, Recording
 from gaitlab.signals import Floats, Indices, Mask
 
@@ -18,16 +20,27 @@ MOST_MISSING_S = 0.1
 _FASTEST_RAD_S = 40  # beyond the range of the gyroscopes in wearables, 2000°/s
 
 
-def require_radians(recording: Recording) -> None:
-    """Refuse a gyroscope whose numbers can only be degrees."""
-    if recording.gyro is not None:
-        some = np.abs(recording.gyro[:: 1 + len(recording.gyro) // 2000]).max(axis=1)
-        if (fast := np.quantile(some, 0.98)) > _FASTEST_RAD_S:
-            raise GaitError(
-                f"The gyroscope reaches {fast:.0f}, which in rad/s no body does. If that is deg/s, "
-                + cure("convert it with np.radians, or {pass} {gyro_unit} when reading it."),
-                code="wrong-unit",
-            )
+def in_radians(recording: Recording) -> tuple[Recording, list[Note]]:
+    """The recording or, if its gyroscope's numbers can only be degrees, a converted copy."""
+    if recording.gyro is None:
+        return recording, []
+    some = np.abs(recording.gyro[:: 1 + len(recording.gyro) // 2000]).max(axis=1)
+    fast = np.quantile(some, 0.98)
+    if fast <= _FASTEST_RAD_S:
+        return recording, []
+    if np.radians(fast) > _FASTEST_RAD_S:
+        raise GaitError(
+            f"The gyroscope reaches {fast:.0f}, which no body does in rad/s or in deg/s. "
+            + cure("Convert it to rad/s, or {pass} {gyro_unit} when reading it."),
+            code="wrong-unit",
+        )
+    converted = copy(recording)
+    converted.gyro = np.radians(recording.gyro)
+    text = (
+        f"The gyroscope reaches {fast:.0f}, which in rad/s no body does, so it was taken as deg/s "
+        "and converted."
+    )
+    return converted, [Note("unit", text)]
 
 
 def clipped(values: Floats, *, least: float) -> Indices:

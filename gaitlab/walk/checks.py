@@ -3,7 +3,6 @@
 import numpy as np
 
 from gaitlab.errors import GaitError
-from gaitlab.events.quality import require_radians
 from gaitlab.notes import cure
 from gaitlab.recording import LOWEST_RATE_HZ, Array, G, Recording
 
@@ -38,7 +37,6 @@ def require_trunk(recording: Recording) -> None:
             "Found no walking: the acceleration is constant. Check the columns.", code="no-walking"
         )
     _require_si_units(some, recording.has_gravity)
-    require_radians(recording)
 
 
 def _require_rate(rate_hz: float) -> None:

@@ -8,7 +8,7 @@ from gaitlab.errors import GaitError
 from gaitlab.events import tuned
 from gaitlab.events.movement import Movement, judge_movement
 from gaitlab.events.movement.no_walking import MAY_BE_A_STEP_S, too_slow, why_no_walking
-from gaitlab.events.quality import clipped
+from gaitlab.events.quality import clipped, in_radians
 from gaitlab.events.rhythm import Rhythm, find_rhythm
 from gaitlab.events.trunk.contacts import Contacts, find_contacts
 from gaitlab.events.trunk.motion import Motion, trunk_motion
@@ -47,10 +47,13 @@ class Found(NamedTuple):
 
 def prepare(recording: Recording) -> Trunk:
     """Resample, mark clipping, and take out drift."""
+    recording, converted = in_radians(recording)
+    # A leg's events hardly depend on the gyroscope's scale, but the trunk's turns do.
+    on_unit = [Note("gyro-unit-doubtful", text) for text in converted]
     samples = even_samples(recording)
     assert samples.acc is not None
     assert recording.acc is not None
-    notes = as_notes([*recording.notes, *samples.notes])
+    notes = as_notes([*recording.notes, *on_unit, *samples.notes])
     if recording.simulated:
         notes.insert(0, Note("simulated", "This walk is simulated: it shows nothing about people."))
     if samples.rate_hz < _LOWEST_USUAL_RATE_HZ:

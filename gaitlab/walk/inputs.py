@@ -20,7 +20,7 @@ from gaitlab.walk.edits import StrideEdits
 
 Span = tuple[float, float]
 
-_FASTEST_MPS = 7.0
+_FASTEST_MPS, _FASTEST_RUN_MPS = 7.0, 12.5
 _DEFAULTS: dict[str, Any] = {"forward": "sensor", "n_harmonics": USUAL_COUNT}
 
 
@@ -226,7 +226,8 @@ def _speed(settings: Mapping[str, Any]) -> float | None:
         speed_mps = speed_from_gates(distance_m=distance_m, start_s=start_s, end_s=end_s)
     if speed_mps is None:
         return None
-    if positive(speed_mps, "speed_mps") > _FASTEST_MPS:
+    fastest_mps = _FASTEST_RUN_MPS if "running" in settings.get("include", ()) else _FASTEST_MPS
+    if positive(speed_mps, "speed_mps") > fastest_mps:
         raise GaitError(
             f"Nobody walks at {speed_mps:.4g} m/s. Give the speed in m/s and a distance in metres: "
             "divide cm/s or cm by 100.",

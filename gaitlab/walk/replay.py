@@ -165,7 +165,9 @@ class _Strikes:
         step_s = self._step_s(first.time_s)
         while len(stride) < 3:
             last = stride[-1]
-            later = self.rows[self._after(last.time_s) :][:1]
+            later = [
+                x for x in self.rows[self._after(last.time_s) :][:1] if x.is_left != last.is_left
+            ]
             if later and later[0].time_s - last.time_s < _LONGEST_STEP * step_s:
                 stride.append(later[0])
             elif strike := self._next_in_signal(last, step_s):

@@ -1,8 +1,11 @@
+from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import gaitlab as gl
+from gaitlab.walk.steps import Steps
 
 REC = gl.simulate.walk()
 WALK = gl.analyze(REC)
@@ -107,3 +110,70 @@ def test_refused_edits(edits, cause):
 def test_refused_files(text, cause):
     with pytest.raises(gl.GaitError, match=cause):
         gl.StrideEdits.from_json(text)
+
+
+def saved(edits):
+    """Edits as a file gives them, which an earlier detector's heel strikes may lie behind."""
+    return gl.StrideEdits.from_json(edits.to_json())
+
+
+def codes(walk):
+    return {note.code for note in walk.notes} & {"edits-adapted", "edits-unmatched"}
+
+
+@pytest.mark.parametrize("shift_s", [-0.18, 0.12, 0.18])
+def test_saved_edits_follow_heel_strikes_that_are_now_timed_otherwise(shift_s):
+    def log(shift_s):
+        edits = WALK.edits.restore(TIMES[0] + shift_s).exclude(TIMES[8] + shift_s)
+        return edits.delete(TIMES[20] + shift_s).move(TIMES[30] + shift_s, TIMES[30] + 0.02)
+
+    walk = WALK.edited(saved(log(shift_s)))
+    assert walk.strides.equals(WALK.edited(log(0)).strides)
+    assert codes(walk) == {"edits-adapted"}
+    assert codes(WALK.edited(log(shift_s))) == {"edits-unmatched"}  # new edits must be exact
+
+
+def test_a_saved_correction_that_detection_has_since_made_is_no_obstacle():
+    added, spurious = TIMES[10] + 0.03, (TIMES[20] + TIMES[21]) / 2
+    walk = WALK.edited(saved(WALK.edits.add(added).delete(spurious)))
+    assert walk.steps["time_s"].tolist() == [*TIMES[:10], added, *TIMES[11:]]
+    assert walk.steps["side"].equals(WALK.steps["side"])
+    assert (walk.warnings, codes(walk)) == ([], {"edits-adapted"})
+    again = WALK.edited(walk.edits.exclude(TIMES[30]))
+    assert again.steps.equals(walk.steps)
+
+
+def test_a_saved_add_may_come_before_the_delete_that_it_corrects():
+    edits = WALK.edits.add(TIMES[10] + 0.15, WALK.steps["side"][10]).delete(TIMES[10])
+    assert WALK.edited(saved(edits)).strides.equals(WALK.edited(edits).strides)
+
+
+def test_a_saved_restore_finds_the_end_of_a_stride_that_detection_lost():
+    lost = replace(WALK._basis, steps=Steps(*(column[:-6] for column in WALK._basis.steps)))
+    walk = gl.Walk(lost, saved(WALK.edits.restore(TIMES[-7])))
+    assert walk.steps["time_s"].tolist() == pytest.approx(TIMES[:-4], abs=0.02)
+    assert walk.strides["excluded"].iloc[-1] == ""
+
+
+def test_a_saved_restore_makes_no_stride_of_standing():
+    walk = WALK.edited(saved(WALK.edits.restore(TIMES[0] - 1.35, TIMES[-1] + 1)))
+    assert walk.steps.equals(WALK.steps)
+    assert codes(walk) == {"edits-unmatched"}
+
+
+def test_the_first_stride_of_a_real_walk_as_0_1_0_restored_it(data):
+    recording = gl.datasets.load("voisard/1-3", legs=False)
+    edits = gl.StrideEdits(n_samples=len(recording.time_s)).restore(5.05)
+    first = gl.analyze(recording, edits=saved(edits)).strides.query("excluded == ''").iloc[0]
+    assert [first["start_s"], first["end_s"]] == pytest.approx([5.05, 6.33], abs=0.15)
+
+
+def test_edits_of_0_1_0_fit_a_file_whose_zeros_are_now_left_out(tmp_path):
+    acc = REC.acc.copy()
+    acc[1500:1700] = 0
+    table = pd.DataFrame(acc, columns=["acc_x", "acc_y", "acc_z"]).assign(time_s=REC.time_s)
+    table.to_csv(tmp_path / "walk.csv", index=False)
+    recording = gl.read(tmp_path / "walk.csv")
+    assert len(recording.time_s) == 2800
+    walk = gl.analyze(recording, edits=gl.StrideEdits(n_samples=3000).exclude(TIMES[8]))
+    assert (walk.strides["excluded"] == "edited out").sum() == 1
