@@ -21,3 +21,12 @@ def counted(n: float, noun: str) -> str:
     ('1 edit', '3,000 edits')
     """
     return f"{n:,.0f} {noun}{'' if n == 1 else 's'}"
+
+
+def lowered(words: str) -> str:
+    """A label for the middle of a sentence. An abbreviation keeps its capitals.
+
+    >>> lowered("Speed"), lowered("RMS ratio")
+    ('speed', 'RMS ratio')
+    """
+    return words[:1].lower() + words[1:] if words[1:2].islower() else words

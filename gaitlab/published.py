@@ -26,6 +26,15 @@ _SLOPE = "A study of trajectory harmonics in brain disease (its text names no ti
 _GNUCCI = "Gnucci and others, Assessment of Gait Harmony in Older and Young People"
 _IOSA = "Iosa and others 2013"
 
+SOURCES = {
+    "harmonic ratio": _BELLANCA,
+    "spectrum": "“More than just a step”, bsharma.super.site/projects-database/harmonic-ratio",
+    "RMS ratio": _SEKINE,
+    "slope": _SLOPE,
+    "golden ratio": _GNUCCI,
+}
+"""Where each method comes from."""
+
 SLOPE_THRESHOLD = -2.8
 """The slope study's healthy people lay mostly below this, and its patients mostly above."""
 

@@ -120,7 +120,7 @@ def accelerometer(_stride):
             text(middle.real, 22, title, size=14, bold=True),
             line(corners.real, corners.imag, width=2.5),
             *(line(spring.real, spring.imag, style.GREY, 1.6) for spring in springs),
-            box(weight.real - 10, weight.imag - 10, 20, 20, style.BLUE),
+            box(weight.real - 10, weight.imag - 10, 20, 20, style.SERIES[0]),
             label(middle.real, 198, caption),
         ]
     return picture(825, 228, *drawn)
@@ -155,7 +155,7 @@ def sine(_stride):
         205,
         line([40, 640], [110, 110], style.GREY),
         line(40 + 600 * x, 110 - 60 * np.sin(4 * np.pi * (x - 0.07)), style.GREY, 1.5),
-        line(40 + 600 * x, 110 - 60 * np.sin(4 * np.pi * x), style.BLUE, 3),
+        line(40 + 600 * x, 110 - 60 * np.sin(4 * np.pi * x), style.SERIES[0], 3),
         arrow(115 + 110j, 115 + 52j, width=1.5),
         text(115, 127, "amplitude", size=14),
         span(115, 415, 30, "one cycle, here 0.5 s: the frequency is 2 Hz"),
@@ -171,8 +171,8 @@ def golden_cuts(_stride):
         whole, y = 560 / PHI**row, 12 + 48 * row
         drawn += [
             text(70, y + 22, f"{names[row]} =", anchor="end", size=14),
-            box(80, y, whole / PHI, 34, style.BLUE),
-            box(80 + whole / PHI, y, whole / PHI**2, 34, style.BLUE, hollow=True),
+            box(80, y, whole / PHI, 34, style.SERIES[0]),
+            box(80 + whole / PHI, y, whole / PHI**2, 34, style.SERIES[0], hollow=True),
             text(80 + whole / PHI / 2, y + 22, names[row + 1], color="#fff", size=14),
             text(80 + whole * (1 + 1 / PHI) / 2, y + 22, [*names, "the rest"][row + 2], size=14),
         ]

@@ -33,7 +33,7 @@ def lines(
     """One line, or one for each entry of a dict or column of a table.
 
     `x` is shared, or a dict with the same names as `y`. `x_marks` and `y_marks` name values to
-    rule across the plot. Lines named after sides, axes or even and odd keep their fixed colours.
+    rule across the plot. Lines named after sides, groups or even and odd keep their colours.
 
     >>> lines([0, 1, 2], {"left": [0, 1, 0], "right": [1, 0, 1]}, title="Legs").title.text
     'Legs'
@@ -86,7 +86,7 @@ def bars(
     series, spreads = _named(heights), {} if errors is None else _named(errors)
     fig = style.figure(title, x_label, y_label, height=height, x_range=(-0.6, len(names) - 0.4))
     width, drawn = 0.76 / len(series), {}
-    for i, (name, color) in enumerate(style.colors(series).items()):
+    for i, (name, color) in enumerate(_colors(series, alone=style.GREY).items()):
         top = _matched(series[name], names, name)
         x = np.arange(len(names)) + (i - (len(series) - 1) / 2) * width
         data = {"x": x, "y": top, "label": [f"{label} {name}".strip() for label in names]}
@@ -105,6 +105,11 @@ def bars(
     if any(series):
         style.legend(fig, drawn)
     return _rule(fig, None, y_marks)
+
+
+def _colors(series: Mapping[str, Any], *, alone: str) -> dict[str, str]:
+    """One series with no name has no key, and so no hue."""
+    return style.colors(series) if any(series) else {"": alone}
 
 
 def _scales(log_x: bool, log_y: bool) -> dict[str, Any]:
@@ -138,7 +143,7 @@ def _matched(values: np.ndarray, against: Any, name: str) -> np.ndarray:
 def _trace(fig: Figure, x: Series, y: Series, *, line: bool, dots: bool) -> None:
     xs, ys = _named(x), _named(y)
     drawn: dict[str, Any] = {}
-    for name, color in style.colors(ys).items():
+    for name, color in _colors(ys, alone=style.INK).items():
         if name not in xs and "" not in xs:
             raise GaitError(
                 f"x has no entry {name!r}. Give x and y the same names.", code="bad-argument"

@@ -18,12 +18,13 @@ class ChangePlot(Plot):
     def __init__(self, title: str, **options: Any) -> None:
         super().__init__("changes", title, "Change ÷ detectable change", "", **options)
         self.figure.grid.visible = False
+        self.figure.yaxis.visible = False  # a name above its bar leaves a phone room for both
         self.frame(x=(-_REACH - 0.4, _REACH + 0.4))
         self.ticks("x", {x: f"{x:+}".replace("-", "−") if x else "0" for x in range(-3, 4)})
         self.layer("chance", "vstrip", "x0 x1", color=style.GREY, alpha=0.2, line_color=None)
-        self.layer("changes", "hbar", "y right color", left=0, height=0.3)
-        self.layer("arrows", "scatter", "x y angle", marker="triangle", size=14, color=style.ACCENT)
-        look = style.text(style.INK, text_align="center", y_offset=-6)
+        self.layer("changes", "hbar", "y right fill_alpha", left=0, height=0.18, color=style.INK)
+        self.layer("arrows", "scatter", "x y angle", marker="triangle", size=14, color=style.INK)
+        look = style.text(style.INK, text_align="center", y_offset=-5, text_line_height=1.1)
         self.layer("numbers", "text", "y text", x=0, **look)
         self.decoration("arrows")
         self.put("chance", x0=-1, x1=1)
@@ -38,15 +39,19 @@ class ChangePlot(Plot):
             "changes",
             y=y,
             right=size.clip(-_REACH, _REACH),
-            color=np.where(exceeds, style.ACCENT, style.GREY),
+            fill_alpha=exceeds,
             **changes[["a", "b", "change", "detectable"]],
         )
         way = np.sign(size[cut])
         self.put("arrows", x=way * _REACH, y=y[cut], angle=-way * np.pi / 2)
-        self.put("numbers", y=y, text=[_words(row) for row in changes.itertuples()])
-        names = [label(name, space="\n") for name in changes.index]
+        self.put(
+            "numbers",
+            y=y,
+            text=[f"{label(str(row.Index))}\n{_words(row)}" for row in changes.itertuples()],
+        )
+        names = [label(name) for name in changes.index]
         self.ticks("y", dict(zip(y.tolist(), names, strict=True)))
-        self.frame(y=(0.6 - len(y), 0.7))
+        self.frame(y=(0.75 - len(y), 0.85))
 
 
 def digits_of(measure: str) -> int:

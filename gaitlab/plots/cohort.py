@@ -3,7 +3,6 @@
 The dots are the renderers named "people", and their sources have a `person` column.
 """
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -13,6 +12,7 @@ from bokeh.models import FixedTicker, VBar
 
 from gaitlab.cohort import Cohort
 from gaitlab.errors import GaitError
+from gaitlab.numbering import lowered
 from gaitlab.plots import basic, style
 from gaitlab.plots.live import Plot
 from gaitlab.plots.means import MeansPlot
@@ -35,7 +35,7 @@ class PeoplePlot(Plot):
     """A dot for each person in a column for their group, over its median and middle half."""
 
     def __init__(self, **options: Any) -> None:
-        super().__init__("people", "People", "", "", height=300, **options)
+        super().__init__("people", "By group", "", "", height=300, **options)
         self.figure.xgrid.visible = False
         self.layer("middle half", "vbar", "x bottom top color", width=0.56, alpha=0.12)
         self.layer("medians", "segment", "x0 x1 y0 y1 color", line_width=3)
@@ -45,7 +45,8 @@ class PeoplePlot(Plot):
         ring = {"size": 16, "fill_color": None, "line_color": style.INK, "line_width": 1.5}
         self.layer("wrong", "scatter", "x y", **ring)
         self.layer("limit", "text", "y text", **style.text(x=-0.58, y_offset=-3))
-        self.decoration("middle half", "medians", "opened", "wrong")
+        self.decoration("middle half", "medians", "wrong")
+        self.selection("opened")
         self.hover("people", _HOVER)
 
     def draw(self, data: Data, measure: str, by: str) -> pd.DataFrame:
@@ -69,12 +70,13 @@ class PeoplePlot(Plot):
         self.frame(x=(-0.6, len(names) - 0.4), y=style.limits(dots["y"]))
         self.digits = max(0, int(np.ceil(-np.log10(np.ptp(style.limits(dots["y"])) / 40))))
         labels = [
-            f"{style.shortened(name)} (n = {len(own)})\nmedian {median:z.{self.digits}f}"
-            for name, own, median in zip(names, members, middle, strict=True)
+            f"{name}\nn = {len(own)}\nmedian {median:z.{self.digits}f}"
+            for name, own, median in zip(style.told_apart(names), members, middle, strict=True)
         ]
         _ticks(self.figure, labels)
         style.mark_simulated(self.figure, rows["simulated"])
-        self.figure.title.text = _title("Median and middle half", rows)
+        style.describe(self.figure, "A dot is a person, over the group's median and middle half")
+        self.figure.title.text = style.plain(_title(f"{_name(measure)}, by {by}", rows))
         self.figure.yaxis.axis_label = style.plain(caption(measure))
         return dots
 
@@ -98,7 +100,7 @@ class ProfilePlot(MeansPlot):
         curves = {name: own.pivot_table("profile", "person", "harmonic") for name, _, own in groups}
         self.draw(curves, {name: color for name, color, _ in groups})
         style.mark_simulated(self.figure, rows["simulated"])
-        self.figure.title.text = _title(f"{axis.upper()}, mean ± SD", rows)
+        self.figure.title.text = _title(f"Profile, {axis.upper()}, mean ± SD", rows)
 
 
 def people_by_group(
@@ -107,7 +109,7 @@ def people_by_group(
     """Each person's `measure` in a column for their group, over its median and middle half.
 
     >>> people_by_group(pd.DataFrame({"group": [*"aab"], "hr_ap": [2, 3, 4]}), "hr_ap").title.text
-    'Median and middle half'
+    'Harmonic ratio, AP, by group'
     """
     plot = PeoplePlot()
     dots = plot.draw(data, measure, by)
@@ -122,7 +124,8 @@ def measure_against(
 ) -> Figure:
     """Each person's `measure` against their speed, their age or any other number."""
     rows = _with_values(pairs(data, measure, against, [by]), f"{measure} and {against}")
-    fig = style.figure(_title("People", rows), caption(against), caption(measure), height=300)
+    title = _title(f"{_name(measure)}, against {lowered(_name(against))}", rows)
+    fig = style.figure(title, caption(against), caption(measure), height=300)
     return _dots(fig, _groups(data, rows, by), against, measure)
 
 
@@ -143,9 +146,9 @@ def recovery(
         places = pd.Series(range(len(order)), order)
     rows = rows[rows[over].isin(order)]
     rows = rows.assign(_place=rows[over].map(places)).sort_values("_place", kind="stable")
-    title = _title("Each person over time", rows)
+    title = _title(f"{_name(measure)} over time", rows)
     fig = style.figure(title, over.capitalize(), caption(measure), height=300)
-    groups = [("all", style.BLUE, rows)] if by == over else _groups(table, rows, by)
+    groups = [("all", style.SERIES[0], rows)] if by == over else _groups(table, rows, by)
     for _, color, own in groups:
         courses = own.groupby("person")[["_place", measure]].agg(list)
         xs, ys = courses["_place"].tolist(), courses[measure].tolist()
@@ -219,7 +222,7 @@ def axis_bars(data: Data, measure: str = "hr", *, by: str = "group") -> Figure:
         [style.AXIS_NAMES.get(axis, f"Sensor axis {axis}") for axis in axes],
         {name: own[columns].mean() for name, _, own in groups},
         errors={name: own[columns].std() for name, _, own in groups},
-        title=_title("Mean ± SD between people", rows),
+        title=_title(f"{_name(measure)}, mean ± SD", rows),
         y_label=caption(measure),
         height=300,
     )
@@ -253,7 +256,7 @@ def _with_values(rows: pd.DataFrame, what: str) -> pd.DataFrame:
 def _groups(data: Data, rows: pd.DataFrame, by: str) -> Groups:
     """Each group's name, colour and rows. The colours are the same in all of a table's plots."""
     labels = list(dict.fromkeys(map(as_text, table_of(data).get(by, [""]))))
-    labels.sort(key=lambda name: not re.match("(?i)control|healthy", name))  # first, so blue
+    labels.sort(key=lambda name: not style.is_healthy(name))
     unnamed = "all" if labels == [""] else f"no {by}"
     found = [
         (x or unnamed, color, rows[rows[by] == x]) for x, color in style.colors(labels).items()
@@ -271,6 +274,8 @@ def _dots(fig: Figure, groups: Groups, x: str, y: str) -> Figure:
         drawn[name] = fig.scatter("x", "y", source=source | labels, name="people", **look)
     style.hover(fig, list(drawn.values()), _HOVER | {"Across": "@x{0.[000]}"})
     style.legend(fig, drawn)
+    sizes = ", ".join(f"{name} {own['person'].nunique()}" for name, _, own in groups)
+    style.describe(fig, f"A dot is a person: {sizes}")
     return style.mark_simulated(fig, pd.concat(own["simulated"] for _, _, own in groups))
 
 
@@ -284,6 +289,11 @@ def _ticks(fig: Figure, names: list[str]) -> None:
 def _title(text: str, rows: pd.DataFrame) -> str:
     mark = style.how_simulated(rows["simulated"])
     return f"{mark.capitalize()} · {text}" if mark else text
+
+
+def _name(measure: str) -> str:
+    """A `caption` without its unit, which the axis gives."""
+    return caption(measure).split(" (")[0]
 
 
 def caption(measure: str) -> str:

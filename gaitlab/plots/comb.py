@@ -28,11 +28,13 @@ class CombPlot(Plot):
         self.layer("numbers", "text", "x y text", **style.text(text_align="center"))
         self.layer("spectrum", "line", "x y", color=style.INK, line_width=1.3)
         self.decoration("stopped")
+        self.optional("numbers", 1.1)
         self.legend(even="even", odd="odd", stopped="filtered out")
         self.hover("spectrum", {"Frequency": "@x{0.00} Hz", "Amplitude": "@y{0.000} m/s²"})
 
     def draw(self, harmonics: RecordingHarmonics, axis: str, *, rescale: bool = True) -> None:
         column, hz = axis_index(axis), harmonics.frequencies_hz
+        self.name_axis(axis)
         # The published recipe's fundamental can be anywhere, so it is no guide to the scale.
         reach = self._reach * harmonics.fundamental_hz[0] if harmonics.half_width_hz else np.inf
         edge = min(hz[-1], 16.0, reach) if rescale else self.figure.x_range.end
@@ -62,7 +64,7 @@ class RecipePlot(Plot):
         self.figure.xgrid.visible = False
         self.frame(x=(-0.55, 2.55))
         self.ticks("x", {i: axis.upper() for i, axis in enumerate(AXES)})
-        for name, color in (("corrected", style.BLUE), ("published", style.VERMILION)):
+        for name, color in (("corrected", style.SERIES[0]), ("published", style.GREY)):
             self.layer(name, "vbar", "x top", width=0.36, color=color)
         self.layer(
             "values", "text", "x y text", **style.text(style.INK, text_align="center", y_offset=-3)
@@ -90,8 +92,10 @@ class RecipePlot(Plot):
 def spectrum(harmonics: RecordingHarmonics, axis: str = "ap", *, title: str = "") -> Figure:
     """One axis of a result of `recording_harmonics`, with its harmonic comb."""
     expect(harmonics, RecordingHarmonics, "walk.spectrum() or a result of recording_harmonics")
-    axis_index(axis)
-    plot = CombPlot(title or f"Spectrum, {axis.upper()}", wide=False)
+    plot = CombPlot("Spectrum", wide=False)
     plot.draw(harmonics, axis)
+    if title:
+        plot.retitle(title)
+    style.describe(plot.figure, style.AXIS_NAMES[AXES[axis_index(axis)]])
     plot.legend(even="even", odd="odd")
     return plot.figure

@@ -71,12 +71,14 @@ class PhasePlot(Plot):
         bar = "y left right color"
         self.layer("stance", "hbar", bar, height=0.9, line_color=None)
         self.layer("swing", "hbar", bar, height=0.9, fill_alpha=0.16, line_color=None)
-        self.layer("double", "hbar", "left right", y=1, height=0.9, color=style.ACCENT)
+        self.layer("double", "hbar", "left right", y=1, height=0.9, color=style.MUTED)
         centred = {"text_align": "center", "text_baseline": "middle"}
         self.layer("stance words", "text", "x y", text={"value": "stance"})
         self.layer("swing words", "text", "x y", text={"value": "swing"})
         self.layers["stance words"].glyph.update(**style.text("white", 11, **centred))
         self.layers["swing words"].glyph.update(**style.text(style.MUTED, 11, **centred))
+        self.optional("stance words", 0.55)
+        self.optional("swing words", 0.38)
         self.hover("stance swing double", {"Lasts": "@seconds{0.000} s"})
 
     def draw(self, cycles: pd.DataFrame, window: tuple[float, float]) -> None:
@@ -114,7 +116,7 @@ class GoldenPlot(Plot):
         people = published.golden_people()
         for group, marker, x in (("older", "square", 0.14), ("young", "triangle", 0.3)):
             own = people[people["group"] == group]
-            self.layer(group, "scatter", "x y", marker=marker, size=7, color=style.MUTED)
+            self.layer(group, "scatter", "x y", marker=marker, size=7, color=style.GREY)
             self.layers[group].glyph.fill_alpha = 0.25
             self.put(
                 group,
@@ -123,8 +125,9 @@ class GoldenPlot(Plot):
                 who=np.tile(own["person"].to_numpy(str), 3),
             )
         self.layer("cycles", "scatter", "x y color", size=5, alpha=0.55)
-        self.layer("mean", "scatter", "x y", marker="diamond", size=17, color=style.ACCENT)
-        self.legend(2, mean="this walk", older="paper, older", young="paper, young")
+        self.layer("mean", "scatter", "x y", marker="diamond", size=17, color=style.INK)
+        style.describe(self.figure, "gait phases: a dot is a cycle, blue left and orange right")
+        self.legend(mean="this walk", older="Gnucci, older", young="Gnucci, young")
         self.hover("older young cycles mean", {"Of": "@who", "Ratio": "@y{0.000}"})
 
     def draw(self, cycles: pd.DataFrame) -> np.ndarray:

@@ -28,9 +28,7 @@ class StridePlot(Plot):
         self.layer("other", "line", "x y", color=style.GREY, line_width=2)
         self.layer("stride", "line", "x y", color=style.INK, line_width=2)
         self.decoration("difference", "even", "odd")  # the stride's layer holds its parts
-        self.legend(
-            5, stride="stride", even="even", odd="odd", other="other step", backdrop=backdrop
-        )
+        self.legend(stride="stride", even="even", odd="odd", other="other step", backdrop=backdrop)
         values = {name.capitalize(): f"@{name}{{0.00}} m/s²" for name in ("even", "odd")}
         self.hover("stride", {"Time": "@x{0} %", "Stride": "@y{0.00} m/s²", **values}, mode="vline")
 
@@ -38,6 +36,7 @@ class StridePlot(Plot):
         self, harmonics: StrideHarmonics, *, backdrop: Array | None = None, overlay: bool = False
     ) -> None:
         """The mean is left out, as it is from the ratio."""
+        self.name_axis(harmonics.axis)
         even, odd = _closed(harmonics.even - harmonics.even.mean()), _closed(harmonics.odd)
         x = np.linspace(0, 100, len(even))
         self.put("stride", x=x, y=even + odd, even=even, odd=odd)
@@ -74,6 +73,7 @@ class AmplitudePlot(Plot):
         self.layer("picked", "vstrip", "x0 x1", color=style.ACCENT, alpha=0.2, line_color=None)
         for name, color in (("even", style.EVEN), ("odd", style.ODD)):
             self.layer(name, "vbar", "x top fill_alpha", width=0.8, color=color, line_color=None)
+        self.selection("picked")
         self.hover("even odd", {"Harmonic": "@x", "Amplitude": f"@top{{0.000}} {unit}"})
 
     def draw(self, amplitudes: Array, counted: int | None = None) -> None:
@@ -104,11 +104,12 @@ class CoveragePlot(AmplitudePlot):
         look = style.text(text_align="right", x_offset=-5, y=45, **right)
         self.layer("limit", "text", "x text", **look)
         self.legend(even="even", odd="odd", coverage="power covered")
-        self.decoration("now")
+        self.selection("now")
         self.hover("coverage", {"Harmonics": "@x", "Power covered": "@y{0.0} %"})
 
     def draw_counts(self, now: StrideHarmonics, whole: StrideHarmonics) -> None:
         """`whole` is the same stride with every harmonic that is shown."""
+        self.name_axis(whole.axis)
         self.draw(whole.amplitudes, now.n_harmonics)
         counts, kept = _at_each_count(whole)
         power = (kept**2).sum(axis=1)
@@ -129,10 +130,11 @@ class CountPlot(Plot):
         self.ticks("y", style.log_ticks(0.1, 50))
         self.layer("ratio", "line", "x y", color=style.INK, line_width=1.6)
         self.layer("now", "scatter", "x y", color=style.ACCENT, size=11)
-        self.decoration("now")
+        self.selection("now")
         self.hover("ratio", {"Harmonics": "@x", "Harmonic ratio": "@y{0.00}"}, mode="vline")
 
     def draw(self, now: StrideHarmonics, whole: StrideHarmonics) -> None:
+        self.name_axis(whole.axis)
         shown, (counts, kept) = self.figure.y_range, _at_each_count(whole)
         self.put("ratio", x=counts, y=ratios(kept, sideways=whole.axis == "ml")[0])
         self.put("now", x=now.n_harmonics, y=np.clip(now.ratio, shown.start, shown.end))
@@ -148,8 +150,11 @@ def stride(
 ) -> Figure:
     """A result of `stride_harmonics` with its even and odd parts, or with its steps overlaid."""
     expect(harmonics, StrideHarmonics, "a result of stride_harmonics")
-    plot = StridePlot(title)
+    plot = StridePlot("One stride")
     plot.draw(harmonics, overlay=overlay_steps)
+    if title != "One stride":
+        plot.retitle(title)
+    style.describe(plot.figure, style.AXIS_NAMES[harmonics.axis])
     plot.fit(harmonics)
     return plot.figure
 
@@ -157,7 +162,11 @@ def stride(
 def amplitudes(harmonics: StrideHarmonics, *, title: str = "Its harmonics") -> Figure:
     """The even and odd amplitudes of a result of `stride_harmonics`."""
     expect(harmonics, StrideHarmonics, "a result of stride_harmonics")
-    plot = AmplitudePlot(title)
+    plot = AmplitudePlot("Harmonics of one stride")
+    plot.name_axis(harmonics.axis)
+    if title != "Its harmonics":  # the released default, which names neither stride nor axis
+        plot.retitle(title)
+    style.describe(plot.figure, style.AXIS_NAMES[harmonics.axis])
     plot.legend(even="even", odd="odd")
     plot.draw(harmonics.amplitudes)
     plot.fit(harmonics.amplitudes)

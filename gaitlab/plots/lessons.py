@@ -42,13 +42,13 @@ def intervals(
     if published:
         height += 22
     fig = style.figure(title, x_label, height=height, x_range=x_range, y_range=(y[-1] - 0.6, 1))
-    fig.segment(low, y, high, y, color=style.BLUE, line_width=2)
+    fig.segment(low, y, high, y, color=style.INK, line_width=2)
     source = {"x": value, "y": y, "low": low, "high": high}
-    found = fig.scatter("x", "y", source=source, color=style.BLUE, size=9)
+    found = fig.scatter("x", "y", source=source, color=style.INK, size=9)
     style.hover(fig, [found], {"Value": "@x{0.00} [@low{0.00}, @high{0.00}]"})
     if published:
         places = list(published.values()), [rows[name] for name in published]
-        theirs = fig.scatter(*places, marker="diamond", color=style.VERMILION, size=13)
+        theirs = fig.scatter(*places, marker="diamond", color=style.GREY, size=13)
         style.legend(fig, {"found here": found, "published": theirs})
     for name, mark in (x_marks or {}).items():
         style.rule(fig, mark, name, vertical=True)

@@ -17,6 +17,7 @@ class Plot:
         ranges: dict[str, Any] = {f"{axis}_range": Range1d(start=1, end=2) for axis in "xy"}
         self.figure: Any = style.figure(title, x_label, y_label, name=name, **ranges | options)
         self.layers: dict[str, Any] = {}
+        self._title = title
         if options.get("height", 200) < 200:
             self.figure.yaxis.ticker = BasicTicker(desired_num_ticks=3)
 
@@ -30,6 +31,23 @@ class Plot:
         """Mark layers that add no numbers, so that the figure's table leaves them out."""
         for name in names:
             self.layers[name].tags = ["decoration"]
+
+    def selection(self, *names: str) -> None:
+        """Mark layers that only show what is picked, so that a saved figure leaves them out."""
+        for name in names:
+            self.layers[name].tags = ["decoration", "selection"]
+
+    def optional(self, name: str, share: float) -> None:
+        """Hide a layer's words while they take over this share of the way from one to the next."""
+        self.layers[name].tags = [share]
+
+    def name_axis(self, axis: str) -> None:
+        """End the title with the body's axis that is drawn."""
+        self.figure.title.text = style.plain(f"{self._title}, {axis.upper()}")
+
+    def retitle(self, title: str) -> None:
+        """Use the caller's own title, in place of that of `name_axis`."""
+        self.figure.title.text = style.plain(title)
 
     def put(self, name: str, /, **columns: Any) -> None:
         """Replace a layer's data, unless it is the same. A single value fills its column."""
@@ -66,11 +84,11 @@ class Plot:
         """Label exactly these places on the "x" or "y" axis."""
         style.ticks(self.figure, axis, labels)
 
-    def legend(self, columns: int = 4, /, **captions: str) -> None:
+    def legend(self, /, **captions: str) -> None:
         """Set the key: layer name = caption."""
         self.figure.above = []
         items = {caption: self.layers[name] for name, caption in captions.items()}
-        style.legend(self.figure, items, columns=columns)
+        style.legend(self.figure, items)
 
     def trim_legend(self) -> None:
         """List in the key only the layers that hold data."""

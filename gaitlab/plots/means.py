@@ -24,7 +24,7 @@ class MeansPlot(Plot):
         self.hover("means", {"Of": "@name", "At": "@x{0}", "Mean": "@y{0.00}", "n": "@n"})
         self.layers["lines"].data_source.data["name"] = []
         key: Any = style.legend(self.figure, {"": self.layers["lines"]})
-        key.items[0].label, key.ncols = field("name"), 3
+        key.items[0].label = field("name")
         if dots:
             self.figure.xaxis.ticker.update(min_interval=1)
 
@@ -47,7 +47,7 @@ class MeansPlot(Plot):
             "xs": [x[i] for i in own],
             "ys": [y[i] for i in own],
             "color": color,
-            "name": [style.shortened(name) for name in curves],
+            "name": style.told_apart(curves),
         }
         self.put("means", **points)
         bottom, top = style.limits(low, high)

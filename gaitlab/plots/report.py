@@ -1,30 +1,42 @@
 """A walk's report, as one HTML file that needs neither a network nor Jupyter."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
 from gaitlab import plots
 from gaitlab.display import card
-from gaitlab.display.page import as_page
+from gaitlab.display.page import as_figure, as_page
 from gaitlab.measures import AXES, RmsRatios, stride_harmonics
 from gaitlab.notes import PYTHON, Wording
 from gaitlab.plots import html
 from gaitlab.plots.style import Figure
+from gaitlab.published import SLOPE_THRESHOLD, SOURCES
 from gaitlab.recording import marked
 from gaitlab.walk import Walk
 from gaitlab.walk.result import findings_of
 
 
+class _Section(NamedTuple):
+    heading: str
+    figures: list[Figure]
+    caption: str
+
+
 def page(
     walk: Walk, *, stride: int | None = None, code: str = "", wording: Wording = PYTHON
 ) -> str:
-    """The warnings, the numbers, a plot of each method, and the `code` behind them.
+    """The warnings, the numbers, a captioned figure of each method, and the `code` behind them.
 
     One `stride` is taken apart: by default the one whose harmonic ratios are the most typical.
     """
     findings = findings_of(walk)
-    figures = _sections(walk, _typical_stride(walk) if stride is None else stride)
-    sections = {name: html.embed([[[figure] for figure in row]]) for name, row in figures.items()}
+    stride = _typical_stride(walk) if stride is None else stride
+    sections = {}
+    for number, section in enumerate(_sections(walk, stride), start=1):
+        drawn = html.embed([[[figure] for figure in section.figures]])
+        sections[section.heading] = as_figure(number, drawn, section.caption)
     title = f"Gait report: {marked(findings.name or 'a walk', findings.simulated)}"
     return as_page(title, card.as_html(findings, wording), sections, html.library(), code)
 
@@ -34,25 +46,82 @@ def _typical_stride(walk: Walk) -> int:
     return int(np.abs(ratios - ratios.median()).sum(axis=1).idxmin())
 
 
-def _sections(walk: Walk, stride: int) -> dict[str, list[Figure]]:
-    summary, spectrum = walk.summary, walk.spectrum()
-    count, start_s = walk.settings["n_harmonics"], walk.strides["start_s"].iloc[stride]
-    harmonics = [stride_harmonics(walk.stride(stride, axis), axis, count) for axis in AXES]
-    rms = RmsRatios(**{name: summary[name] for name in RmsRatios.__dataclass_fields__})
-    window = max(0, start_s - 4), min(walk.recording.duration_s, start_s + 8)
-    sections = {
-        "Strides": [plots.signals(walk, window_s=window)],
-        f"Harmonic ratio of stride {stride}": [
-            plots.stride(each, title=f"{each.axis.upper()}: {each.ratio:.2f}") for each in harmonics
-        ],
-        "Whole-recording spectrum": [plots.spectrum(spectrum, axis) for axis in AXES],
-        "RMS ratio": [plots.rms_ratios(rms), plots.rms_groups(rms)],
-    }
-    if pd.notna(summary["slope"]):
-        fit = walk.slope()
-        sections["Log-log slope"] = [
-            draw(fit) for draw in (plots.slope_bands, plots.trajectory, plots.slope_fit)
-        ]
+def _sections(walk: Walk, stride: int) -> list[_Section]:
+    sections = [_strides(walk, stride), _harmonics(walk, stride), _spectrum(walk), _rms(walk)]
+    if pd.notna(walk.summary["slope"]):
+        sections.append(_slope(walk))
     if walk.phases is not None and (walk.phases["excluded"] == "").any():
-        sections["Golden ratio"] = [plots.phases(walk.phases), plots.golden_ratios(walk.phases)]
+        sections.append(_phases(walk.phases))
     return sections
+
+
+def _strides(walk: Walk, stride: int) -> _Section:
+    start_s = walk.strides["start_s"].iloc[stride]
+    window = max(0, start_s - 4), min(walk.recording.duration_s, start_s + 8)
+    return _Section(
+        "Strides",
+        [plots.signals(walk, window_s=window)],
+        f"The trunk's acceleration from {window[0]:.0f} to {window[1]:.0f} s, without gravity: "
+        "forward (AP), up (VT) and to the right (ML). Each upright line is a heel strike and each "
+        "bar a stride, blue from the left foot and orange from the right. A grey one is excluded.",
+    )
+
+
+def _harmonics(walk: Walk, stride: int) -> _Section:
+    count = walk.settings["n_harmonics"]
+    harmonics = [stride_harmonics(walk.stride(stride, axis), axis, count) for axis in AXES]
+    return _Section(
+        f"Harmonic ratio of stride {stride}",
+        [plots.stride(each, title=f"{each.axis.upper()}: {each.ratio:.2f}") for each in harmonics],
+        f"Stride {stride} along each axis, under its harmonic ratio. The even part repeats with "
+        "each step, and the odd part changes sign from one step to the next. The ratio is even "
+        "over odd for AP and VT, and odd over even for ML, so that higher always means steps more "
+        f"alike. Method: {SOURCES['harmonic ratio']}.",
+    )
+
+
+def _spectrum(walk: Walk) -> _Section:
+    spectrum = walk.spectrum()
+    return _Section(
+        "Whole-recording spectrum",
+        [plots.spectrum(spectrum, axis) for axis in AXES],
+        "The spectrum of all the steady walking, along each axis. The shaded bands lie at whole "
+        "multiples of the stride frequency, and the band harmonic ratio sets the even ones against "
+        f"the odd. Method, with corrections: {SOURCES['spectrum']}.",
+    )
+
+
+def _rms(walk: Walk) -> _Section:
+    rms = RmsRatios(**{name: walk.summary[name] for name in RmsRatios.__dataclass_fields__})
+    return _Section(
+        "RMS ratio",
+        [plots.rms_ratios(rms), plots.rms_groups(rms, title="Beside Sekine 2013")],
+        "First, each axis's RMS acceleration over that of all three; sagittal joins AP and VT. "
+        "Second, this walk's sideways ratio beside the mean ± SD of healthy men and of men with "
+        "hemiplegia, who were measured with another sensor. Method and groups: "
+        f"{SOURCES['RMS ratio']}.",
+    )
+
+
+def _slope(walk: Walk) -> _Section:
+    fit = walk.slope()
+    threshold = f"{SLOPE_THRESHOLD:g}".replace("-", "−")
+    return _Section(
+        "Log-log slope",
+        [draw(fit) for draw in (plots.slope_bands, plots.trajectory, plots.slope_fit)],
+        "First, the spectrum with a band at each harmonic. Second, the waist's path from the first "
+        "h = 2 bands and from all of them. Third, the distance between those paths as h grows: a "
+        "steeper line means that the first few harmonics hold more of the path. The dotted line "
+        f"at {threshold} is the source's threshold. Source: {SOURCES['slope']}.",
+    )
+
+
+def _phases(cycles: pd.DataFrame) -> _Section:
+    return _Section(
+        "Golden ratio",
+        [plots.phases(cycles), plots.golden_ratios(cycles)],
+        "First, each leg's stance (dark) and swing (pale), and the time on both feet. Second, the "
+        "three ratios of those times: a dot is a cycle, blue for the left leg and orange for the "
+        "right, and the diamond is their mean. The dashed line is φ = 1.618. Method, and the nine "
+        f"people in grey: {SOURCES['golden ratio']}.",
+    )

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from gaitlab import published
-from gaitlab.measures import RmsRatios
+from gaitlab.measures import AXES, RmsRatios
 from gaitlab.plots import style
 from gaitlab.plots.live import Plot, expect
 from gaitlab.plots.style import Figure
@@ -19,11 +19,11 @@ class RmsPlot(Plot):
     def __init__(self, kind: str, title: str, **options: Any) -> None:
         fourth, y_label = _FOURTH[kind]
         super().__init__(kind, title, "", y_label, **options)
-        self._fields = [f"{kind}_{axis}" for axis in (*style.AXIS_COLORS, fourth)]
+        self._fields = [f"{kind}_{axis}" for axis in (*AXES, fourth)]
         self.figure.xgrid.visible = False
         self.frame(x=(-0.6, 3.6), y=(0, 1.2))
         self.ticks("x", dict(enumerate(["AP", "VT", "ML", fourth])))
-        self.layer("bars", "vbar", "x top color", width=0.7)
+        self.layer("bars", "vbar", "x top", width=0.7, color=style.GREY)
         self.layer("level", "segment", "x0 x1 y0 y1", color=style.INK, line_width=2)
         self.layer(
             "values", "text", "x y text", **style.text(style.INK, text_align="center", y_offset=-3)
@@ -32,7 +32,7 @@ class RmsPlot(Plot):
 
     def draw(self, rms: RmsRatios, level: RmsRatios | None = None) -> None:
         x, tops = np.arange(4), np.array([getattr(rms, name) for name in self._fields])
-        self.put("bars", x=x, top=tops, color=[*style.AXIS_COLORS.values(), style.GREY])
+        self.put("bars", x=x, top=tops)
         words = [f"{top:.2f}" for top in tops]
         if level is None:
             self.clear("level")
@@ -55,11 +55,12 @@ class GroupsPlot(Plot):
         self.frame(x=(0, 1), y=(-0.6, 2.6))
         self.ticks("y", {2: "this walk", **dict(zip(y, groups["group"], strict=True))})
         self.layer("groups", "hbar", "y left right", height=0.5, color=style.GREY, alpha=0.45)
-        self.layer("means", "scatter", "x y", color=style.INK, size=7)
-        self.layer("rule", "vspan", "x", line_color=style.AXIS_COLORS["ml"], line_width=2)
-        self.layer("walk", "scatter", "x", y=2, color=style.AXIS_COLORS["ml"], size=13)
+        self.layer("means", "scatter", "x y", color=style.MUTED, size=7)
+        self.layer("rule", "vspan", "x", line_color=style.INK, line_width=2)
+        self.layer("walk", "scatter", "x", y=2, color=style.INK, size=13)
         self.put("groups", y=y, left=mean - sd, right=mean + sd)
         self.put("means", x=mean, y=y)
+        style.describe(self.figure, "groups from Sekine and others 2013")
         self.hover("means walk", {"RMS ratio, ML": "@x{0.00}"})
 
     def draw(self, rms: RmsRatios) -> None:

@@ -1,8 +1,8 @@
 """One visual language for every plot: fixed colours, figure defaults, legends and hover.
 
-The hues of each palette stay apart under the three kinds of colour blindness, which a test
-simulates, and read on a light page and on a dark one. The four neutrals change with the notebook's
-theme, but only where they are given as a fixed colour: in a data column, use a hue or `GREY`.
+A colour means one thing. The hues of each palette stay apart under three kinds of colour blindness,
+which a test simulates, and read on a light page and on a dark one. The four neutrals change with
+the theme, but only where they are given as a fixed colour: in a data column, use a hue or `GREY`.
 """
 
 import re
@@ -11,47 +11,69 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
-from bokeh.models import FixedTicker, HoverTool, Node, PlainText
+from bokeh.models import FixedTicker, HoverTool, Node, NoOverlap, PlainText
 from bokeh.models.annotations import Label, Legend, LegendItem, Span, Title
 from bokeh.models.renderers import GlyphRenderer
 from bokeh.plotting import figure as Figure
 from numpy.typing import ArrayLike
 
-BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#D55E00", "#4FA626", "#A23BC0"
-AMBER, SKY, GREY = "#E69F00", "#56B4E9", "#8C939B"
-VIOLET, CYAN, BROWN, SAND = "#7755DD", "#22CCEE", "#85603A", "#DDAA77"
-
 INK, MUTED, GRID, PAPER = "#24292F", "#5B636C", "#E7EAEE", "#FFFFFF"
-DARK = {INK: "#E6E9ED", MUTED: "#A9B0B8", GRID: "#2C3036", PAPER: "#111111", BLUE: "#2B93D1"}
+GREY = "#8C939B"
+"""What stands behind the data: excluded, left to chance, or from a paper."""
+
+LEFT, RIGHT = "#0072B2", "#D55E00"  # blue and vermilion
+EVEN, ODD = "#4FA626", "#A23BC0"  # green and purple
+HEALTHY, PATIENTS = "#078571", "#F477A7"  # teal and pink
+ACCENT = "#E69F00"
+"""Amber: whatever the reader has picked or can drag."""
+
+SERIES = ("#685FDE", "#22CCEE", "#846038", "#BDC021", "#A13A5C", "#DDAA88", GREY)
+"""Colours that mean nothing but their place in a key. None looks like one of those above."""
+
+DARK = {INK: "#E6E9ED", MUTED: "#A9B0B8", GRID: "#2C3036", PAPER: "#111111", LEFT: "#2B93D1"}
 """What the bridge puts in place of each fixed colour under a dark theme."""
 
-LEFT, RIGHT = BLUE, VERMILION
-EVEN, ODD = GREEN, PURPLE
-ACCENT = AMBER
-"""Whatever the reader has picked or can drag."""
-
 SIDE_COLORS = {"left": LEFT, "right": RIGHT}
-AXIS_COLORS = {"ap": AMBER, "vt": SKY, "ml": VIOLET}
+AXIS_COLORS = dict(zip(("ap", "vt", "ml"), SERIES, strict=False))
 AXIS_NAMES = {"ap": "AP (forward)", "vt": "VT (up)", "ml": "ML (sideways)"}
-SERIES = (BLUE, VERMILION, CYAN, BROWN, VIOLET, SAND, GREY)
 
 ACCELERATION = "Acceleration (m/s²)"
 _FONT = "system-ui, Helvetica, Arial, sans-serif"
+_CONTAINER = ":host { container-type: inline-size }"
+_WRAPPING = (
+    ".bk-grid { display: flex; flex-wrap: wrap; row-gap: 0; max-width: calc(100cqw - 64px) }"
+)
 
 SIMULATED, PARTLY_SIMULATED = "simulated", "partly simulated"
+_ABOUT = "about: "  # pictures.js looks for this tag
 
 
 def colors(names: Iterable[str]) -> dict[str, str]:
-    """A colour for each name. Sides, axes and even/odd keep theirs; the rest take turns.
+    """A colour for each name. Sides, even and odd, and healthy people beside others keep theirs.
 
     >>> colors(["odd", "even"]) == {"odd": ODD, "even": EVEN}
+    True
+    >>> colors(["stroke", "Controls"]) == {"stroke": PATIENTS, "Controls": HEALTHY}
     True
     """
     names = list(dict.fromkeys(names))
     for fixed in (SIDE_COLORS, AXIS_COLORS, {"even": EVEN, "odd": ODD}):
         if all(str(name).lower() in fixed for name in names):
             return {name: fixed[str(name).lower()] for name in names}
-    return dict(zip(names, cycle(SERIES)))
+    healthy = [name for name in names if is_healthy(name)]
+    others = [name for name in names if name not in healthy]
+    chosen = {name: GREY for name in names if name == "published"}
+    if healthy:
+        chosen[healthy[0]] = HEALTHY
+    if healthy and others:
+        chosen.setdefault(others[0], PATIENTS)
+    turns = cycle(SERIES)
+    return {name: chosen.get(name) or next(turns) for name in names}
+
+
+def is_healthy(group: str) -> bool:
+    """Whether a group's name says that it is the one that the others are set against."""
+    return bool(re.match("(?i)control|healthy", str(group)))
 
 
 def figure(
@@ -68,6 +90,9 @@ def figure(
     fig.update(background_fill_color=None, border_fill_color=None, outline_line_color=None)
     fig.update(min_border_right=14, min_border_top=6, lod_threshold=None)
     fig.toolbar.logo = None
+    # In a narrow window a title and a key take two lines each.
+    taller = f"@media (max-width: 520px) {{ :host {{ min-height: {height + 50}px }} }}"
+    fig.stylesheets = [_CONTAINER, taller] if title else [_CONTAINER]
     if title:
         fig.title.update(text_color=INK, text_font=_FONT, text_font_size="13px", standoff=2)
     fig.xaxis.axis_label = plain(x_label) or None
@@ -88,6 +113,7 @@ def figure(
             axis_label_text_font_style="normal",
             axis_label_standoff=4,
         )
+    fig.xaxis.major_label_policy = NoOverlap(min_distance=4)
     fig.grid.grid_line_color = GRID
     return fig
 
@@ -107,7 +133,15 @@ def how_simulated(flags: Iterable[bool]) -> str:
 def mark_simulated(fig: Figure, flags: Iterable[bool]) -> Figure:
     """Let a figure remember `how_simulated` its data are, for the table that is saved from it."""
     mark = how_simulated(flags)
-    fig.tags = [mark] if mark else []
+    others = [tag for tag in fig.tags if tag not in (SIMULATED, PARTLY_SIMULATED)]
+    fig.tags = [*others, mark] if mark else others
+    return fig
+
+
+def describe(fig: Figure, words: str) -> Figure:
+    """Give a figure the words that stand under its title once it is saved, away from its page."""
+    others = [tag for tag in fig.tags if not str(tag).startswith(_ABOUT)]
+    fig.tags = [*others, _ABOUT + words]
     return fig
 
 
@@ -126,6 +160,33 @@ def plain(words: str) -> Any:
 def shortened(name: str, longest: int = 22) -> str:
     """A user's name for something, cut to fit beside others."""
     return name if len(name) <= longest else f"{name[: longest - 1]}…"
+
+
+def told_apart(names: Iterable[str], longest: int = 22) -> list[str]:
+    """Different names, `shortened` so that they still differ.
+
+    >>> told_apart(["2026-03-02_participant_07_shoes", "2026-03-02_participant_07_socks", "a"])
+    ['2026-03…shoes', '2026-03…socks', 'a']
+    """
+    names = list(names)
+    short = []
+    for name in names:
+        shared = [_shared_start(name, other) for other in names if other != name]
+        alike = max(shared, key=len, default="")
+        if len(name) > longest and len(alike) > longest - 6:
+            word = re.split(r"[\W_]", alike)[-1][-6:]  # the word in which they part is kept
+            name = f"{name[:7]}…{word}{name[len(alike) :]}"
+        short.append(shortened(name, longest))
+    if len(set(short)) < len(set(names)):
+        return [f"{number}: {name}" for number, name in enumerate(short, start=1)]
+    return short
+
+
+def _shared_start(name: str, other: str) -> str:
+    for i, (own, others) in enumerate(zip(name, other, strict=False)):
+        if own != others:
+            return name[:i]
+    return name[: len(other)]
 
 
 def text_of(words: Any) -> str:
@@ -166,12 +227,13 @@ def log_ticks(low: float, high: float) -> dict[float, str]:
     return {place: f"{place:g}" for place in places if low <= place <= high}
 
 
-def legend(fig: Figure, items: Mapping[str, GlyphRenderer], *, columns: int = 4) -> Legend:
-    """Put a key between the title and the data, where it hides nothing."""
+def legend(fig: Figure, items: Mapping[str, GlyphRenderer]) -> Legend:
+    """Put a key between the title and the data, where it hides nothing. It wraps to fit."""
+    entries = zip(told_apart(map(str, items), longest=26), items.values(), strict=True)
     key = Legend(
-        items=[LegendItem(label={"value": str(k)}, renderers=[v]) for k, v in items.items()],
+        items=[LegendItem(label={"value": name}, renderers=[drawn]) for name, drawn in entries],
         orientation="horizontal",
-        ncols=max(1, min(columns, len(items))),
+        stylesheets=[_WRAPPING],
         location="top_left",
         label_text_color=MUTED,
         label_text_font=_FONT,

@@ -32,9 +32,9 @@ class LanePlot(Plot):
         self.figure.grid.visible = False
         self.frame(y=(-1.1, 5.1))
         self._reach = 1.0
-        shade = {"line_color": None, "alpha": 0.2}
-        self.layer("span", "vstrip", "x0 x1", color=style.SKY, **shade)
-        self.layer("picked", "vstrip", "x0 x1", color=style.ACCENT, **shade)
+        self.layer("span", "vstrip", "x0 x1", color=style.ACCENT, line_color=None, alpha=0.12)
+        self.layer("picked", "vstrip", "x0 x1", color=style.ACCENT, line_color=None, alpha=0.2)
+        self.selection("span", "picked")
         for axis in AXES:
             self.layer(axis, "line", "x y", color=style.INK, line_width=1.1)
         self.hover(" ".join(AXES), {"Time": "@x{0.00} s", "Acceleration": "@value{0.00} m/s²"})
@@ -75,7 +75,9 @@ class WalkPlot(LanePlot):
         look = style.text("white", 11, text_align="center", text_baseline="middle")
         self.layer("names", "text", "x y text", **look)
         self.layer("ghost", "vspan", "x", line_color=style.ACCENT, line_width=3)
-        self.decoration("contacts", "chosen")
+        self.decoration("contacts")
+        self.optional("names", 1.0)
+        self.selection("chosen", "ghost")
         self.hover("strides", {"Stride": "@number", "Lasts": "@seconds{0.00} s", "Is": "@state"})
         self._pan = PanTool(dimensions="width")
         # Without Ctrl, the wheel goes on scrolling the page.
@@ -144,7 +146,7 @@ class OverviewPlot(Plot):
         self.figure.grid.visible = self.figure.axis.visible = False
         self.figure.min_border_top = self.figure.min_border_bottom = 2
         self.frame(y=(-1.5, 1.1))
-        self.layer("span", "vstrip", "x0 x1", color=style.SKY, alpha=0.3, line_color=None)
+        self.layer("span", "vstrip", "x0 x1", color=style.GREY, alpha=0.25, line_color=None)
         self.layer("vt", "line", "x y", color=style.GREY)
         self.layer("steady", "hbar", "left right", y=-1.3, height=0.25, color=style.MUTED)
         box = {"bottom": -1.45, "top": 1.05, "fill_alpha": 0.12, "line_width": 2}
@@ -174,6 +176,7 @@ def signals(walk: Walk, *, window_s: Span | None = None, title: str = "") -> Fig
     is_simulated = walk.recording.simulated
     plot = WalkPlot(title or marked("Trunk acceleration and strides", is_simulated), height=330)
     style.mark_simulated(plot.figure, [is_simulated])
+    style.describe(plot.figure, walk.recording.name)
     plot.load(walk)
     plot.draw(window_s or (0.0, walk.recording.duration_s), spare=0)
     plot.figure.toolbar.update(active_drag=None, active_scroll=None)

@@ -67,7 +67,9 @@ def compare(
         rows = averaged(used, [measure, *covariate_columns], by)
         return between(rows[measure], rows[by], labels, rows[covariate_columns], test, notes)
 
-    return tabulated(rows_for, measures, walks)
+    result = tabulated(rows_for, measures, walks)
+    result.attrs = {"by": by, "covariates": covariates}
+    return result
 
 
 def in_groups(

@@ -11,12 +11,16 @@ from gaitlab.widgets.core.bridge import Canvas
 
 
 def show(
-    *figures: LayoutDOM | Sequence[LayoutDOM], columns: int = 2, simulated: bool = False
+    *figures: LayoutDOM | Sequence[LayoutDOM],
+    columns: int = 2,
+    simulated: bool = False,
+    source: str = "",
 ) -> Canvas:
     """Show Bokeh figures in a notebook, offline, as they are now. End the cell with it.
 
     Figures fill rows of `columns`; a list of figures is one row of its own. With `simulated`,
     whatever is saved from them says so. Figures of a Walk or a study know that by themselves.
+    `source`, such as the walk's name, stands under the title of a saved figure.
 
     >>> from gaitlab import plots
     >>> show(plots.lines([0, 1, 2], [0, 1, 4], title="Squares"))
@@ -50,4 +54,5 @@ def show(
     if titles := " | ".join(filter(None, (style.text_of(getattr(f, "title", "")) for f in every))):
         canvas.caption.subject = f"Figure: {titles}"
     canvas.caption.simulated = style.how_simulated([simulated])
+    canvas.caption.source = str(source)
     return canvas

@@ -52,7 +52,7 @@ class GoldenRatioExplorer(WalkExplorer):
         self._key: tuple[Any, ...] = ()  # what `_events` and `_cycles` were found from
         self._legs = LegPlot("Events from each leg's gyroscope", height=260)
         self._bars = PhasePlot("Stance and swing", height=150)
-        self._ratios = GoldenPlot("The three ratios", height=410, width=340)
+        self._ratios = GoldenPlot("Ratios of the gait phases", height=410, width=340)
         self._share = slider("Stance share", 0.55, 0.75, 0.005, digits=3)
         self._from = slider("View from (s)", 0, 1, 0.1, digits=1)
         controls = [

@@ -9,6 +9,7 @@ from traitlets import CaselessStrEnum, Float, Int
 from gaitlab.errors import bad_argument
 from gaitlab.measures import AXES, StrideHarmonics, harmonic_wave, stride_harmonics
 from gaitlab.plots.harmonic import CountPlot, CoveragePlot, StridePlot
+from gaitlab.plots.style import describe
 from gaitlab.walk import Walk
 from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import AXIS_CHOICES, choice, slider, stepper
@@ -42,7 +43,7 @@ class HarmonicExplorer(WalkExplorer):
         self.n_harmonics = self.walk.settings["n_harmonics"]
         self._wave = StridePlot("The stride and its parts", backdrop="counted", height=215)
         self._counts = CountPlot("Ratio against count", height=215, width=380)
-        self._bars = CoveragePlot("Its harmonics", height=180)
+        self._bars = CoveragePlot("Harmonics of the stride", height=180)
         controls = [
             self._bind(choice("Axis", AXIS_CHOICES), "axis"),
             self._bind(slider("Harmonics", 2, _MOST_SHOWN, 2), "n_harmonics"),
@@ -98,6 +99,8 @@ class HarmonicExplorer(WalkExplorer):
         self._wave.draw(result, backdrop=counted)
         self._bars.draw_counts(result, whole)
         self._counts.draw(result, whole)
+        for plot in (self._wave, self._bars, self._counts):
+            describe(plot.figure, f"stride {self.stride}")
         headline = (
             f"Stride {self.stride}, {self.axis.upper()}: harmonic ratio {number(result.ratio)}."
         )

@@ -48,8 +48,8 @@ class PhaseExplorer(WalkExplorer):
     def __init__(self, walk: Source = None, **settings: Any) -> None:
         super().__init__(walk)
         self.signal = "sines" if walk is None else "stride"
-        self._wave = StridePlot("The shape depends on phase", backdrop="before", height=290)
-        self._bars = AmplitudePlot("The ratio sees only these", height=290, width=400)
+        self._wave = StridePlot("The stride's shape", backdrop="before", height=290)
+        self._bars = AmplitudePlot("The harmonics' sizes", height=290, width=400)
         self._bars.legend(even="even", odd="odd")
         self._on(self._bars, "tap", self._tapped)
         self._sine_controls = [
@@ -141,6 +141,7 @@ class PhaseExplorer(WalkExplorer):
         shown = result.amplitudes[: max(len(_PAPER), len(self.amplitudes)) if sines else None]
         self._wave.draw(result, backdrop=before if altered else None, overlay=self.overlay_steps)
         self._bars.draw(shown)
+        self._bars.name_axis(self.axis)
         if sines:
             self._bars.put("picked", x0=self.harmonic - 0.5, x1=self.harmonic + 0.5)
             # Fixed for anything that the sliders do to the paper's example.

@@ -54,7 +54,7 @@ class RmsExplorer(WalkExplorer):
         self._lanes.figure.yaxis.axis_label = "Acceleration (m/s²)"
         self._rms = RmsPlot("rms", "RMS", height=170, width=280)
         self._ratios = RmsPlot("rmsr", "RMS ratios", height=170, width=300)
-        self._groups = GroupsPlot("Paper: mean ± SD", height=170, width=300)
+        self._groups = GroupsPlot("Sekine 2013, mean ± SD", height=170, width=300)
         self._on(self._lanes, "panstart", lambda event: setattr(self, "_grabbed", event.x))
         self._on(self._lanes, "panend", lambda event: self._time(sorted([self._grabbed, event.x])))
         self._stretch = range_slider("Timed stretch (s)", 0, _SIMULATED_S, 0.1)

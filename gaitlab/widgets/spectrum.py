@@ -58,7 +58,7 @@ class SpectrumExplorer(WalkExplorer):
         self._raw = raw
         self._tooth = 1
         self._comb = CombPlot("Spectrum and comb", height=205)
-        self._bars = AmplitudePlot("What the comb reads", height=175)
+        self._bars = AmplitudePlot("Harmonics of the whole walk", height=175)
         self._recipes = RecipePlot("Both recipes", height=175, width=500)
         self._on(self._comb, "panstart", self._grab)
         self._on(self._comb, "pan", self._drag)
@@ -132,6 +132,7 @@ class SpectrumExplorer(WalkExplorer):
         self._recipes.draw(results, rescale=rescale)
         amplitudes = result.amplitudes[:, column]
         self._bars.draw(amplitudes)
+        self._bars.name_axis(self.axis)
         if rescale:
             self._bars.fit(np.fmax(amplitudes, result.spectrum[:, column].max()))
 

@@ -109,14 +109,45 @@ def test_a_plot_follows_the_theme_and_is_saved_on_white(notebook):
     assert output.on_figure("recipes", "return view.model.title.text_color") == style.INK
 
     svg = ET.fromstring(files["SVG"])
-    assert {"Both recipes (simulated)", "published", "ML"} <= set(svg.itertext())
+    assert {"Both recipes", "published", "ML"} <= set(svg.itertext())
+    assert "simulated" in " ".join(svg.itertext())
     assert not svg.findall(".//{*}image")
     png = Image.open(io.BytesIO(files["PNG"]))
     assert (png.width, round(png.info["dpi"][0])) == (2125, 300)
     assert holds(files["PNG"], style.INK)
-    assert holds(files["PNG"], style.BLUE)
+    assert holds(files["PNG"], style.SERIES[0])
     table = pd.read_csv(io.BytesIO(files["CSV"])).query("layer == 'corrected'")
     assert table["x"].tolist() == ["AP", "VT", "ML"]
     ratios = notebook.value("w.result.ratio.tolist()")
     assert table["Even/odd ratio"].tolist() == pytest.approx(ratios)
     assert table["simulated"].all()
+
+
+def test_a_saved_figure_names_its_walk_and_axis_and_leaves_the_selection_out(notebook):
+    made = "s = gl.simulate.walk()\nrec = gl.Recording(s.acc, sampling_rate_hz=100, name='$$p7$$')"
+    output = notebook.run(1, f"{made}\nw = HarmonicExplorer(rec, stride=5)\nw")
+    output.click("ML")
+    assert output.drawn("counts", "now")["x"] == [20]
+    svg = output.save_figure("Ratio against count, ML", "SVG")
+    words = set(ET.fromstring(svg).itertext())
+    assert {"Ratio against count, ML", "$$p7$$ · stride 5", "Harmonic ratio"} <= words
+    assert not holds(output.save_figure("Ratio against count, ML", "PNG"), style.ACCENT)
+
+
+def test_on_a_phone_a_title_stops_short_of_save_and_a_key_inside_the_plot(notebook):
+    series = "{name * 12: [1, 2] for name in 'abcd'}"
+    title = "A title that is much too long for one line of a phone"
+    size = notebook.page.viewport_size
+    notebook.command("application:toggle-left-area")
+    notebook.page.set_viewport_size({"width": 390, "height": 800})
+    try:
+        output = notebook.run(1, f"show(plots.lines([0, 1], {series}, title={title!r}))")
+        edges = """const box = view.el.getBoundingClientRect();
+            const {sx, width} = view.views.find_one(view.model.title)._rect;
+            const save = view.el.parentElement.querySelector(".gl-save").getBoundingClientRect();
+            const key = view.views.find_one(view.model.above[0]).el.getBoundingClientRect();
+            return [save.left - (box.left + sx + width), box.right - key.right]"""
+        assert min(output.on_figure(title, edges)) >= 0
+    finally:
+        notebook.page.set_viewport_size(size)
+        notebook.command("application:toggle-left-area")

@@ -31,7 +31,7 @@ def test_a_dot_is_a_person():
         ("q", 0, 5),
         ("r", 1, 7),
     ]
-    assert fig.xaxis[0].major_label_overrides[1].text == "$$b$$ (n = 1)\nmedian 7.0"
+    assert fig.xaxis[0].major_label_overrides[1].text == "$$b$$\nn = 1\nmedian 7.0"
     assert "imulated" not in fig.title.text
     assert dots(plots.measure_against(TABLE, "hr_ap")) == [("p", 1.5, 2), ("q", 3, 5), ("r", 4, 7)]
 

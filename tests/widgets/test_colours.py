@@ -16,9 +16,9 @@ SIGHTS = {
 PALETTES = {
     "even and odd": [style.EVEN, style.ODD, style.GREY],
     "sides": [style.LEFT, style.RIGHT, style.GREY],
-    "axes": [*style.AXIS_COLORS.values(), style.GREY],
+    "groups": style.colors(["control", "stroke", "a", "b", "c"]).values(),
     "series": style.SERIES,
-    "picked": [style.ACCENT, style.GREY, style.SKY],
+    "picked": [style.ACCENT, style.GREY],
 }
 
 
@@ -38,3 +38,14 @@ def test_the_colours_of_a_palette_stay_apart(sight):
             for one, other in combinations(colors, 2):
                 distance = np.linalg.norm(seen(one, sight) - seen(other, sight))
                 assert distance > 20, (name, one, other)
+
+
+def test_a_colour_with_a_meaning_looks_like_no_other():
+    meant = [style.LEFT, style.RIGHT, style.EVEN, style.ODD, style.HEALTHY, style.PATIENTS]
+    for one, other in combinations([*meant, style.ACCENT, *style.SERIES], 2):
+        assert np.linalg.norm(seen(one, "normal") - seen(other, "normal")) > 20, (one, other)
+
+
+@pytest.mark.parametrize("names", [["x", "y"], ["corrected", "published"], ["a.csv", "b.csv"]])
+def test_other_names_borrow_no_meaning(names):
+    assert set(style.colors(names).values()) <= set(style.SERIES)

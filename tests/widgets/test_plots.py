@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import gaitlab as gl
 from gaitlab import plots
-from gaitlab.plots import style
+from gaitlab.plots import report, style
 from gaitlab.plots.data import table_of
 from gaitlab.plots.live import envelope
 from gaitlab.widgets import show
@@ -129,3 +129,23 @@ def test_a_figure_can_be_shown_again():
     assert repr(show(figure)) == repr(show([figure])) == "<Figure: Again>"
     with pytest.raises(gl.GaitError, match="twice"):
         show(figure, figure)
+
+
+@given(st.text("ab_", max_size=40), st.lists(st.text("ab_", max_size=30), max_size=7, unique=True))
+def test_names_that_differ_still_do_once_shortened(start, ends):
+    short = style.told_apart(start + end for end in ends)
+    assert len(set(short)) == len(ends)
+    assert all(len(name) <= 25 for name in short)
+
+
+def test_a_plot_of_one_axis_names_it(walk):
+    harmonics = gl.measures.stride_harmonics(walk.stride(5, "ml"), "ml")
+    spectrum = plots.spectrum(walk.spectrum(), "ml")
+    for figure in (plots.stride(harmonics), plots.amplitudes(harmonics), spectrum):
+        assert figure.title.text.endswith(", ML")
+
+
+def test_every_figure_of_the_report_has_a_caption_and_every_method_its_source(walk):
+    page = report.page(walk).partition("<body>")[2]
+    assert page.count("<h2>") == page.count("<figcaption>") == 6
+    assert [source for source in gl.published.SOURCES.values() if source not in page] == []

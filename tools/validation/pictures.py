@@ -29,7 +29,7 @@ def bland_altman():
     found, reference = np.array(accuracy.scored(accuracy.voisard_half(is_test=True)).strides_s).T
     difference = 1000 * (found - reference)
     times = plot("Stride time, a dot a stride", (" (s)", " (ms)"), difference, x_range=(0.8, 1.9))
-    times.scatter((found + reference) / 2, difference, size=4, alpha=0.35, color=style.BLUE)
+    times.scatter((found + reference) / 2, difference, size=4, alpha=0.35, color=style.SERIES[0])
 
     found, reference, _ = accuracy.voisard_hr(is_test=True)
     mean, difference = (found + reference) / 2, 100 * (found / reference - 1)
@@ -129,7 +129,7 @@ def finding_contacts():
     height = np.interp(found_s, time_s, jerk)
     marks = {
         "in the chain": chosen.scatter(
-            found_s[is_kept], height[is_kept], size=11, color=style.BLUE
+            found_s[is_kept], height[is_kept], size=11, color=style.SERIES[0]
         ),
         "left out": chosen.scatter(
             found_s[~is_kept], height[~is_kept], size=11, marker="x", color=style.INK

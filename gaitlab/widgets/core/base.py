@@ -243,6 +243,7 @@ class Explorer(ipw.VBox):
         """Write the sentence, and the heading above it."""
         caption = self._canvas.caption
         caption.subject = f"{type(self).__name__}, {self._source()}"
+        caption.source = self._source()
         caption.simulated = how_simulated(self._simulated())
         caption.headline, caption.detail = headline, detail
         caption.message, caption.blank, caption.hint = "", blank, self._hint

@@ -46,7 +46,13 @@ class Canvas(anywidget.AnyWidget):
     """Rows of live figures under their `caption`. Within a row, a list of figures is a stack."""
 
     _esm = browser_code(
-        "library.js", "download.js", "pictures.js", "saving.js", "access.js", "bridge.js"
+        "library.js",
+        "fitting.js",
+        "download.js",
+        "pictures.js",
+        "saving.js",
+        "access.js",
+        "bridge.js",
     )
     _css = browser_code("style.css")
     key = Unicode().tag(sync=True)  # by which a reopened notebook knows this canvas

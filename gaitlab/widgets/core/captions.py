@@ -27,6 +27,7 @@ class Caption:
     hint: str = ""
     blank: bool = False
     simulated: str = ""
+    source: str = ""  # whose walk it is, for a saved figure
 
     def plain(self) -> str:
         """All of it as a widget's `repr`, with the warnings first."""

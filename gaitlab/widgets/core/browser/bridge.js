@@ -27,14 +27,19 @@ function sentenceIn(el) {
 
 // The menu in a figure's corner. `save` takes "svg", "png" or "csv".
 function saveMenu(view, save) {
-  const name = nameOf(view.model) || "plot";
-  Object.assign(view.el, { role: "img", ariaLabel: name });
   const menu = element(view.el.parentElement, "details", "gl-save");
-  element(menu, "summary", "", { textContent: "Save", ariaLabel: `Save ${name} as SVG, PNG or CSV` });
+  const labels = new Map([[element(menu, "summary", "", { textContent: "Save" }), "SVG, PNG or CSV"]]);
   for (const kind of ["SVG", "PNG", "CSV"]) {
     const onclick = () => ((menu.open = false), save(kind.toLowerCase()));
-    element(menu, "button", "", { textContent: kind, ariaLabel: `Save ${name} as ${kind}`, onclick });
+    labels.set(element(menu, "button", "", { textContent: kind, onclick }), kind);
   }
+  function rename() {
+    const name = nameOf(view.model) || "plot";
+    Object.assign(view.el, { role: "img", ariaLabel: name });
+    for (const [node, kinds] of labels) node.ariaLabel = `Save ${name} as ${kinds}`;
+  }
+  rename();
+  view.model.title?.change?.connect(rename);
 }
 
 function render({ model, el }) {
@@ -70,14 +75,13 @@ function render({ model, el }) {
 
   async function save(index, kind) {
     const figure = doc.roots()[index];
-    const isUnmarked = caption.simulated && !/simulated/i.test(nameOf(figure));
-    const title = `${nameOf(figure)}${isUnmarked ? ` (${caption.simulated})` : ""}`.trim();
-    const stem = title.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join("-") ?? "plot";
+    const about = aboutOf(figure, caption);
+    const words = `${caption.source} ${nameOf(figure)}`.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["plot"];
+    if (caption.simulated && !words.includes("simulated")) words.push("simulated");
+    const stem = words.join("-").slice(-120);
     if (kind === "csv") return send({ kind: "table", figure: figure.id, name: `${stem}.csv` });
-    const copy = paperCopy();
-    if (isUnmarked) copy.roots()[index].title?.setv({ text: title.replaceAll("$$", "$ $") });
     const stacks = opening.rows.flatMap((row) => row.flatMap(([width, count]) => Array(count).fill(width)));
-    const svg = await svgOf(copy, index, stacks[index] > 450);
+    const svg = await svgOf(paperCopy(), index, stacks[index] > 450, about);
     download(`${stem}.${kind}`, [kind === "svg" ? svg : await pngOf(svg)]);
   }
 

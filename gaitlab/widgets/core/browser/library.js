@@ -6,6 +6,7 @@ function loadLibrary(bytes) {
   const scope = {};
   new Function(new TextDecoder().decode(bytes)).call(scope);
   quicken(scope.Bokeh);
+  fitText(scope.Bokeh);
   return scope.Bokeh;
 }
 

@@ -6,10 +6,23 @@ const LOWEST_PX = 260; // a widget's figures are lower, to fit a projector
 
 const nameOf = ({ title }) => title?.text?.text ?? title?.text ?? "";
 
+// What a figure needs under its title once it has left the page: whose walk, and which part of it.
+function aboutOf(figure, { source, simulated }) {
+  const tags = (figure.tags ?? []).map(String);
+  const own = tags.filter((tag) => tag.startsWith("about: ")).map((tag) => tag.slice("about: ".length));
+  const about = [...new Set([source, ...own])].filter(Boolean).join(" · ");
+  const mark = simulated || tags.find((tag) => /^(partly )?simulated$/.test(tag));
+  const isMarked = /simulated/i.test(`${nameOf(figure)} ${about}`);
+  if (!mark || isMarked) return about;
+  return about ? `${about} (${mark})` : mark;
+}
+
 // Draws a document `width` pixels wide, and returns what `use` makes of its views and their box.
 async function offScreen(doc, rows, width, use) {
   const box = element(document.body, "div", "gl-off-screen");
   box.style.width = `${width}px`;
+  const followsWindow = (sheet) => String(sheet).startsWith("@media");
+  for (const root of doc.roots()) root.stylesheets = root.stylesheets.filter((sheet) => !followsWindow(sheet));
   try {
     const views = await draw(doc, rows, box);
     // Legends find their size a frame late. A hidden tab has no frames, and must not wait for ever.
@@ -50,16 +63,23 @@ function pictureOf(doc, rows) {
   });
 }
 
-// One of a document's figures as SVG text, one or two columns wide.
-function svgOf(doc, index, wide) {
+// One of a document's figures as SVG text, one or two columns wide, with `about` under its title.
+function svgOf(doc, index, wide, about) {
   const figure = doc.roots()[index];
   for (const other of [...doc.roots()]) if (other !== figure) doc.remove_root(other);
   for (const plot of figure.references()) {
     if (!("output_backend" in plot)) continue;
     plot.setv({ output_backend: "svg", border_fill_color: "#fff", background_fill_color: "#fff" });
     plot.height = Math.max(plot.height, LOWEST_PX);
+    plot.renderers = plot.renderers.filter((renderer) => !renderer.tags.includes("selection"));
     // Until a legend is painted its glyphs have no size, and as SVG they would crowd out the plot.
-    for (const key of plot.above) key.stylesheets = ["svg { width: 18px; height: 16px }"];
+    for (const key of plot.above) key.stylesheets = [...key.stylesheets, "svg { width: 18px; height: 16px }"];
+  }
+  if (about && figure.above) {
+    const { Title, PlainText } = shared.library.require("models");
+    const look = { text_font: "system-ui, Helvetica, Arial, sans-serif", text_font_size: "11px", text_font_style: "normal" };
+    figure.above = [...figure.above, new Title({ text: new PlainText({ text: about }), text_color: "#5B636C", standoff: 4, ...look })];
+    figure.height += 20;
   }
   return offScreen(doc, [[[1, 1]]], COLUMN_PX * (wide ? 2 : 1), ([view]) => {
     const svg = view.export("svg").ctx.get_svg();
