@@ -39,6 +39,7 @@ def test_a_column_named_as_intervals_is_judged_by_its_values(name):
     header = f"{name},ax,ay,az"
     for clock in (TIME, 1_700_000_000_000 + 10 * COUNT, np.full(N, 0.01)):
         assert_walk(read(text(header, clock, ACC)))
+    assert_walk(read(text(header, TIME[::-1], ACC[::-1])))
     assert refusal(text(header, COUNT, ACC)).options == ("sampling_rate_hz",)
     assert_walk(read(text(header, COUNT, ACC), sampling_rate_hz=100))
 

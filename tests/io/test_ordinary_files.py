@@ -52,9 +52,12 @@ def test_other_layouts_of_json(tree):
     assert_walk(read(as_json(tree)))
 
 
-def test_row_labels_that_were_sorted_as_text():
-    columns = FRAME.drop(columns="time").rename(index=str).sort_index().to_json().encode()
-    assert_walk(read(columns, sampling_rate_hz=100))
+def test_row_labels_put_each_column_in_order():
+    shuffled = {
+        name: FRAME[name].sample(frac=1, random_state=seed).to_dict()
+        for seed, name in enumerate(["ax", "ay", "az"])
+    }
+    assert_walk(read(as_json(shuffled), sampling_rate_hz=100))
 
 
 @pytest.mark.parametrize(

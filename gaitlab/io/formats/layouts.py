@@ -102,11 +102,10 @@ def _in_order(node: dict[str, Any]) -> tuple[list[Any], dict[str, list[Any]]]:
         return values, {}
     numbers = pd.to_numeric(keys, errors="coerce")
     if np.isnan(numbers).any():
-        return values, {"time": keys}
-    if keys == sorted(keys):  # sorted as text, "10" stands before "2"
-        order = np.argsort(numbers, kind="stable")
-        numbers, values = numbers[order], [values[i] for i in order]
-    return values, _index_column(numbers.tolist())
+        keys.sort()
+        return [node[key] for key in keys], {"time": keys}
+    order = np.argsort(numbers, kind="stable")  # the keys of JSON may come in any order
+    return [values[i] for i in order], _index_column(numbers[order].tolist())
 
 
 def _index_column(labels: list[Any]) -> dict[str, list[Any]]:

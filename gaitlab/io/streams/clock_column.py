@@ -72,7 +72,8 @@ def clock_columns(table: Table, signal: int) -> tuple[int | None, int | None]:
 
 def are_intervals(values: Array) -> bool:
     """Whether a column with a name such as "timestep" is what it says, and no running clock."""
-    return not only_rises(values[:400])
+    head = values[:400]
+    return not only_rises(head) and not only_rises(-head)
 
 
 def _is_index_of_seconds(steps: Array) -> bool:
