@@ -23,7 +23,8 @@ __all__ = ["footswitches", "table"]
 
 Row = dict[str, Any]
 
-_FACTS = ("person", "session", "age", "age_group", "sex", "aid", "speed_mps")
+_FACTS = ("person", "session", "age", "age_group", "sex", "aid", "speed_mps", "lane_m")
+_LANE_IN_DOUBT = ("lane-turn-missed", "lane-passes-uneven", "lane-end-not-seen")
 _SAME_CONTACT_S = 0.15
 
 
@@ -70,9 +71,20 @@ def _row(recording: Recording) -> tuple[Row, pd.DataFrame | None]:
     with suppress(GaitError):  # the short walks have none
         row["divergence_exponent"] = walk.divergence_exponent()
     row |= _other_choices(walk)
+    if "lane_m" in recording.info:
+        row |= _on_the_lane(recording)
     if row["dataset"] == "voisard":
         row |= _against_the_feet(walk) | _event_rules(recording)
     return row, walk.strides
+
+
+def _on_the_lane(recording: Recording) -> Row:
+    """The lane's speed, unless a warning doubts it. `speed_mps` stays the dataset's own."""
+    walk = analyze(recording, lane_m=recording.info["lane_m"])
+    # A speed that contradicts the estimate stays: to drop it would be to select on the RMS.
+    if any(warning.code in _LANE_IN_DOUBT for warning in walk.warnings):
+        return {}
+    return {"lane_speed_mps": walk.summary["speed_mps"]}
 
 
 def _other_choices(walk: Walk) -> Row:

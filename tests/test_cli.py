@@ -237,7 +237,7 @@ def test_the_flags_of_analyze(walk, command):
         ("--out walk.csv/r.csv", 2, "cannot be written"),
         (f"--out {'r' * 300}.csv", 2, "cannot be written"),
         ("--gates 9 2", 1, "--gates-s is (9, 2)"),
-        ("--distance 5", 1, "--speed-mps, or --distance-m with --gates-s"),
+        ("--distance 5", 1, "--lane-m, or --distance-m with --gates-s"),
         ("--left-leg left_leg.csv", 1, "left_leg.csv does not exist"),
         ("--heel-strikes walk", 1, "cannot be read"),
     ],

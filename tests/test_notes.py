@@ -223,7 +223,7 @@ def test_an_options_text_gives_its_value_back(name, value):
 
 
 def test_the_table_of_measures_is_that_of_the_summary():
-    summary = gl.analyze(REC, speed_mps=1.3).summary
+    summary = gl.analyze(REC, lane_m=32).summary
     own = pd.Index([name for name in summary.index if not name.endswith(("_low", "_high"))])
     assert [name for name in own if measure_of(name) is None] == []
     assert set(fields()) - set(own) == {"divergence_exponent"}

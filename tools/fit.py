@@ -1,4 +1,4 @@
-"""Fit the models of running, stairs, freezing and the sensor's place, and rewrite their weights.
+"""Fit the models of running, stairs, freezing, the sensor's place and step length.
 
 The test half is never read. Validation calls `fitted` again for each fold of people.
 """
@@ -18,6 +18,7 @@ from gaitlab.events.movement.shapes import stride_shapes
 from gaitlab.events.quality import irregular
 from gaitlab.walk import detection
 from tools import _people as people
+from tools import _speeds
 
 WEIGHTS = Path(tuned.__file__).with_name("weights.json")
 LABELS = {"running": "run", "stairs": "stairs", "freezing": "freeze"}
@@ -42,7 +43,7 @@ N_FOLDS = 5
 
 
 def main():
-    WEIGHTS.write_text(as_json(fitted()), "utf-8")
+    WEIGHTS.write_text(as_json(fitted() | {"step length": _speeds.fitted()}), "utf-8")
     for name, rows in examples().items():
         counts = rows.groupby("is_it")["person"].agg(["size", "nunique"])
         n_rows, n_people = counts["size"], counts["nunique"]

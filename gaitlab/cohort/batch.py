@@ -32,7 +32,7 @@ from gaitlab.walk.inputs import check_general_settings
 Source: TypeAlias = PathLike | Recording | pd.DataFrame
 Progress = bool | Callable[[int, int], object]
 
-_SPEED_OPTIONS = ("speed_mps", "distance_m")
+_SPEED_OPTIONS = ("speed_mps", "distance_m", "lane_m")
 """Ways of giving a speed, of which a recording takes one."""
 
 _INTERRUPTED = Journal()

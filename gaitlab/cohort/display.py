@@ -10,10 +10,18 @@ from gaitlab.notes import Note
 from gaitlab.numbering import counted
 from gaitlab.stats.reporting import some
 
-HEADLINE = r"^(n_strides|cadence_spm|(hr|rmsr)_(ap|vt|ml)|slope|gr1)$"
+HEADLINE = (
+    r"^(n_strides|cadence_spm|(estimated_)?speed_mps|walked_m|(hr|rmsr)_(ap|vt|ml)|slope|gr1)$"
+)
 """The columns that stand for a walk."""
 
 _SHOWN = 10
+_SHORT_NAMES = {
+    "n_strides": "strides",
+    "cadence_spm": "cadence",
+    "estimated_speed_mps": "est. m/s",
+    "speed_mps": "m/s",
+}
 _WHOLE = dict.fromkeys(("strides", "cadence"), "{:.0f}".format)
 _FOOTER = "For research and teaching: none of this is a diagnosis."
 _WARNING_LOOK = "border-left:4px solid #e69f00;background:#e69f0022;padding:4px 8px;margin:4px 0"
@@ -94,7 +102,7 @@ def _numbers(table: pd.DataFrame) -> pd.DataFrame:
     marks = np.select([table["error"] != "", _warned(table) != ""], ["failed", "WARNING"], "")
     if (marks != "").any():
         numbers = numbers.assign(**{"": marks})
-    return numbers.rename(columns={"n_strides": "strides", "cadence_spm": "cadence"})
+    return numbers.rename(columns=_SHORT_NAMES)
 
 
 def _warned(table: pd.DataFrame) -> pd.Series:

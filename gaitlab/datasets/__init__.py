@@ -63,8 +63,8 @@ def load(name: str, *, legs: bool = True) -> Recording:
 
     It has its `group`, its `reference` contacts and its legs where the dataset has them. `info`
     holds `person`, `session`, `credit` and `licence`, and `age`, `age_group`, `sex`, `aid`,
-    `speed_mps`, `turns_s` or `bouts_s` where known. A person's second walk in `felius` is called
-    "felius/H5-retest".
+    `speed_mps`, `lane_m`, `turns_s` or `bouts_s` where known. A person's second walk in `felius` is
+    called "felius/H5-retest".
     """
     entry = _entry(name)
     if not entry.files:

@@ -14,7 +14,11 @@ from gaitlab.recording import G, Recording
 
 _SIDES = ("left", "right")
 _GAITMAP_HZ = 204.8
-_VOISARD_WALKED_M = 20
+_VOISARD_LANE_M = 10
+# The files of `felius` state no lane. These lengths were inferred from the path of the feet's
+# sensors, and go by site. H38 is a copy of a patient's walk.
+_FELIUS_LANE_M = {"healthy": 10, "stroke": 14, "rehabilitation": 14}
+_OTHER_LANE_M = {"felius/S2821Z": 12, "felius/S8099Z": 12, "felius/H38": 14}
 FEET_SWAPPED = ("voisard/4-1", "voisard/4-2")
 
 
@@ -27,6 +31,7 @@ def load_trunk(entry: Entry) -> Recording:
         _add_events(recording, json.loads(event_files[0].read_text()))
     if entry.dataset == "felius":
         recording.info["aid"] = trunk.name.split("_")[4] in ("Yes", "Ja")
+        recording.info["lane_m"] = _OTHER_LANE_M.get(entry.person, _FELIUS_LANE_M[entry.group])
     if entry.person.startswith("felius/H"):
         is_older = int(entry.person.removeprefix("felius/H")) < 12
         recording.info["age_group"] = "older" if is_older else "younger"
@@ -76,8 +81,9 @@ def _add_events(recording: Recording, events: dict, sides: tuple[str, ...] = _SI
     recording.info["turns_s"] = [turn]
     if "TrialBoundaries" in events:
         start, end = map(seconds, events["TrialBoundaries"])
-        speed = _VOISARD_WALKED_M / (end - start - (turn[1] - turn[0]))
+        speed = 2 * _VOISARD_LANE_M / (end - start - (turn[1] - turn[0]))
         recording.info |= {"age": events["Age"], "sex": events["Gender"], "speed_mps": speed}
+        recording.info["lane_m"] = _VOISARD_LANE_M
 
 
 def _mobilised(path: Path, test: str, trial: str) -> Recording:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from gaitlab.findings import Findings
 from gaitlab.measure_table import AXES, MEASURES, split
+from gaitlab.measures.speed import ROUGH_BELOW_MPS
 from gaitlab.recording import marked
 
 HEADER = ["", "AP (forward)", "VT (up)", "ML (sideways)"]
@@ -19,8 +20,10 @@ def title(findings: Findings) -> str:
 def headline(findings: Findings) -> str:
     summary = findings.summary
     pace = f"{summary['cadence_spm']:.1f} steps/min"
-    if "speed_mps" in summary:
+    if not np.isnan(summary.get("speed_mps", np.nan)):
         pace += f" and {summary['speed_mps']:.2f} m/s"
+    elif not np.isnan(summary["estimated_speed_mps"]):
+        pace += f" and an estimated {summary['estimated_speed_mps']:.1f} m/s"
     count, left = int(summary["n_strides"]), findings.n_left
     strides = "one stride"
     if count > 1:
@@ -38,6 +41,8 @@ def described(summary: pd.Series, measure: str) -> str:
     value = number(summary, measure)
     if measure == "step_asymmetry":
         return value + _longer_step(summary)
+    if measure == "estimated_speed_mps" and summary[measure] < ROUGH_BELOW_MPS:
+        return f"{value}, rough at so slow a pace"
     if measure == "slope":
         return f"{value} (r = {number(summary, 'slope_r')})"
     return value

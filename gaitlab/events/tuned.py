@@ -187,6 +187,40 @@ MOSTLY_SWAYING = 0.5  # of the recording
 LEAST_HURRY_S = 2
 SLOW_STRIDE_TOLERANCE, SLOW_STRIDES_AGREE = 0.2, 0.6  # of the usual stride; of the windows
 
+# turns. Rates are in degrees a stride.
+LEAST_TURN_DEG = 45
+TURNING_DEG, LEAST_PEAK_DEG = 6, 10  # the rate throughout a turn, and at its quickest
+LEAST_STAGE_DEG = 20
+HESITATION_STRIDES = 2  # stages this close are one turn...
+WIDEST_U_TURN_DEG = 225  # ...unless together they pass this
+TURN_EDGE = 0.04  # the share of its angle that is cut from each end of a turn
+LARGEST_BIAS_DEG_S = 10
+
+# lane
+NEAR_SHARE, NEAR_M = 0.25, 3.0  # less walking than both, as a share of the lane and in m, is stray
+U_TURN_WITHIN_DEG = 65  # of 180°
+BRIEF_TEST_S = 60  # a shorter walk of one or two passes ends at a line, not by the clock
+EVEN_PASSES = 0.15  # a pass is timed if it is within this share of the usual one
+WHOLE_PASS = 0.25  # and counts as a whole lane within this
+# The 95 % margin: how far from its mark a pass may end, and a share that no length takes away.
+TURN_TO_TURN_M, FROM_STANDING_M, LANE_SHARE = 0.85, 1.45, 0.04
+MARGIN_WITHOUT_GYROSCOPE = 1.3  # times that
+
+# walk/route and walk/speed
+LONGEST_BRIDGED_S = 10  # through a gap in the data up to this, the walker is taken to walk on
+LONGEST_HARMLESS_GAP_S = 2  # a pass with a longer one is not timed
+CLIPPED_STEPS = 3  # a trim this near a start or a stop is meant to hold it
+USUAL_SPEED_MPS = 1.2  # for telling stray steps from a pass, where there is no estimate
+STRIDE_SPREAD_MPS = 0.06  # the SD of the estimate from stride to stride
+ONE_PASS = 1.4  # lanes: without a gyroscope, no turn is sought in a walk that seems shorter
+
+# lane, without a gyroscope. A turn's score is in robust standard deviations.
+SLOWEST_LEANING_MPS = 0.6  # slower walkers neither lean nor slow down in a turn
+USUAL_STEPS = 31
+STEPS_BETWEEN_TURNS, HALF_A_TURN_STEPS = 8, 3
+RAMP_M = 2.5  # starting and stopping look like turns
+PLAIN_TURN, FAINT_TURN = 5.0, 2.0
+
 # Set by hand on the same people, and on all of `hapt`, `sisfall`, `sle`, `oxford` and `daphnet`.
 
 # movement/activity. A bounce is the amplitude of VT's second harmonic, in m/s².
@@ -215,7 +249,8 @@ MOSTLY_OTHER = 0.25  # with less level walking than this, all strides must show 
 
 # Fitted on those people by `python -m tools fit`, which writes weights.json. A model has a list of
 # weights for each feature, one for each of its cases. Stairs have two cases. Misplacement has six:
-# leg, pocket, held or bag, hand, arm or neck, and hip.
+# leg, pocket, held or bag, hand, arm or neck, and hip. "step length" is the formula of
+# `measures/speed.py`, with the 95 % margin of its speed in m/s, fitted on the first set of people.
 MODELS: dict[str, dict[str, list[float]]] = json.loads(
     files("gaitlab.events").joinpath("weights.json").read_bytes()
 )

@@ -226,6 +226,17 @@ _ROWS = (
         short="--speed",
     ),
     Option(
+        "lane_m",
+        Stage.ANALYZE,
+        kinds.Number("m"),
+        label="Lane (m)",
+        blank="unknown",
+        metavar="M",
+        help="the length of a lane walked once or to and fro, which gives speed and distance",
+        short="--lane",
+        headings=("lane( length)?( in)? (m|met(er|re)s)", "lane length"),
+    ),
+    Option(
         "heel_strikes_s",
         Stage.ANALYZE,
         kinds.Times(),

@@ -18,6 +18,7 @@ Span = tuple[float, float]
 BARS = {"left": 6.15, "right": 5.45}
 """The height of each side's row of strides, above the three lanes."""
 
+_TURNS = 6.85
 _LANES = (4, 2, 0)
 _MOST_MARKS = 260
 
@@ -61,23 +62,26 @@ class LanePlot(Plot):
 
 
 class WalkPlot(LanePlot):
-    """The lanes under a bar for each stride. An excluded stride is grey and gives its reason."""
+    """The lanes under a bar for each stride. An excluded stride is grey and gives its reason.
 
-    _more_ticks = tuple((y, side) for side, y in BARS.items())
+    A walk with turns has a row of those on top.
+    """
 
     def __init__(self, title: str, **options: Any) -> None:
         super().__init__(title, **options)
-        self.frame(y=(-1.1, 6.6))
         self.layer("contacts", "segment", "x0 x1 y1 color", y0=-1.1, alpha=0.65, line_width=1.2)
         self.layer("strides", "hbar", "y left right color", height=0.6, line_color=style.PAPER)
         self.layer("chosen", "hbar", "y left right", height=0.6, fill_color=None, line_width=2.5)
         self.layers["chosen"].glyph.line_color = style.INK
         look = style.text("white", 11, text_align="center", text_baseline="middle")
         self.layer("names", "text", "x y text", **look)
+        self.layer("turns", "hbar", "left right", y=_TURNS, height=0.6, color=style.GREY)
+        self.layer("turn names", "text", "x text", y=_TURNS, **look)
         self.layer("ghost", "vspan", "x", line_color=style.ACCENT, line_width=3)
-        self.decoration("contacts")
+        self.decoration("contacts", "turn names")
         self.optional("names", 1.0)
         self.selection("chosen", "ghost")
+        self.hover("turns", {"Turn": "@angle", "Lasts": "@seconds{0.0} s", "Steps": "@n_steps"})
         self.hover("strides", {"Stride": "@number", "Lasts": "@seconds{0.00} s", "Is": "@state"})
         self._pan = PanTool(dimensions="width")
         # Without Ctrl, the wheel goes on scrolling the page.
@@ -93,6 +97,12 @@ class WalkPlot(LanePlot):
         self._steps = walk.steps["time_s"].to_numpy(), walk.steps["side"].to_numpy(str) == "left"
         start, end = max(walk.stretches_s, key=np.ptp)
         steady = walk.acc[slice(*np.searchsorted(walk.time_s, [start, min(end, start + 120)]))]
+        self._more_ticks = tuple((y, side) for side, y in BARS.items())
+        top = BARS["left"]
+        if len(walk.turns):
+            self._more_ticks += ((_TURNS, "turn"),)
+            top = _TURNS
+        self.frame(y=(-1.1, top + 0.45))
         self.scale(1.1 * np.quantile(np.abs(steady), 0.997, axis=0).max())
         self.figure.x_range.update(bounds=(0, walk.recording.duration_s), min_interval=0.5)
 
@@ -128,6 +138,17 @@ class WalkPlot(LanePlot):
         self.put("names", x=middle[fits], y=y[fits], text=names[fits])
         top = np.where(is_left, BARS["left"], BARS["right"])
         self.put("contacts", x0=times, x1=times, y1=top, color=_side_colors(is_left))
+        self._draw_turns(low, high, width)
+
+    def _draw_turns(self, low: float, high: float, width: float) -> None:
+        turns = self._walk.turns
+        start, end, angle, n_steps = (turns[name].to_numpy() for name in turns)
+        near = np.flatnonzero((end > low) & (start < high))
+        start, end, angle, n_steps = (column[near] for column in (start, end, angle, n_steps))
+        names = np.array([turn_name(degrees) for degrees in angle], str)
+        self.put("turns", left=start, right=end, angle=names, seconds=end - start, n_steps=n_steps)
+        fits = np.char.str_len(names) < (end - start) / width * 110
+        self.put("turn names", x=(start + end)[fits] / 2, text=names[fits])
 
     def allow_pan(self, allowed: bool) -> None:
         self.figure.toolbar.active_drag = self._pan if allowed else None
@@ -181,6 +202,15 @@ def signals(walk: Walk, *, window_s: Span | None = None, title: str = "") -> Fig
     plot.draw(window_s or (0.0, walk.recording.duration_s), spare=0)
     plot.figure.toolbar.update(active_drag=None, active_scroll=None)
     return plot.figure
+
+
+def turn_name(angle_deg: float) -> str:
+    """A turn in words.
+
+    >>> turn_name(-179.6)
+    '180° right'
+    """
+    return f"{abs(angle_deg):.0f}° {'left' if angle_deg > 0 else 'right'}"
 
 
 def _side_colors(is_left: np.ndarray) -> np.ndarray:

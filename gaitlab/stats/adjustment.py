@@ -10,6 +10,7 @@ from scipy.linalg import orth
 
 from gaitlab.errors import GaitError
 from gaitlab.recording import Array
+from gaitlab.stats.circularity import require_independent
 from gaitlab.stats.effects import Estimate, around_rho
 from gaitlab.stats.persons import Data, as_numbers, as_text, require, table_of
 from gaitlab.stats.reporting import TooFew
@@ -26,6 +27,7 @@ def coded(data: Data, covariates: list[str], taken: list[Any]) -> tuple[pd.DataF
                 f"{name} is part of the question, so it cannot be a covariate too.",
                 code="bad-argument",
             )
+        require_independent(table, name, taken)
         text = table[name].astype(object).map(as_text)
         is_number = as_numbers(table[name])[text != ""].notna()
         # A column of ages with one "70+" is refused later, and not taken for forty labels.

@@ -5,6 +5,7 @@ import pandas as pd
 
 from gaitlab.errors import GaitError
 from gaitlab.stats.adjustment import coded, partial_spearman
+from gaitlab.stats.circularity import circularity_notes
 from gaitlab.stats.effects import spearman
 from gaitlab.stats.persons import Data, Measures, averaged, listed, recordings
 from gaitlab.stats.reporting import Row, TooFew, cautions, left_out, tabulated, with_interval
@@ -36,6 +37,7 @@ def correlate(
         # A failed recording may still have a speed, which must not enter its person's mean.
         used = walks.dropna(subset=[measure, against, *covariate_columns])
         notes += cautions(used, [measure, against], covariates, _FOR_GROUPS)
+        notes += circularity_notes(table, measure, against)
         notes += left_out(walks, used, [measure, against, *covariates])
         rows = averaged(used, [measure, against, *covariate_columns], ())
         x, y = rows[against].to_numpy(), rows[measure].to_numpy()

@@ -69,7 +69,10 @@ def prepare(recording: Recording) -> Trunk:
         notes += _remove_drift(acc, samples.rate_hz)
     gyro = None if samples.gyro is None else rows(samples.gyro)
     if gyro is None:
-        missed = "Without a gyroscope, turns are judged from the lean, and some are missed."
+        missed = (
+            "Without a gyroscope, turns are judged from the lean, and some are missed. "
+            "None is listed or measured."
+        )
         notes.append(Note("no-gyroscope", missed))
     signal = TrunkSignal.of(acc, gyro, samples.rate_hz, recording.has_gravity)
     return Trunk(samples, acc, signal, stuck, recording.simulated, notes)

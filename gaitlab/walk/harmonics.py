@@ -7,6 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
 
+from gaitlab.measures import speed
 from gaitlab.measures.harmonic import harmonics_available, ratios
 from gaitlab.recording import Array
 from gaitlab.signals import AXES, ML, Floats, nearest
@@ -38,13 +39,16 @@ def resample_strides(acc: Floats, start: Array, length: Array, n: int) -> Floats
 
 def stride_measures(
     acc: Floats, start: Array, end: Array, rate_hz: float, n_harmonics: int
-) -> dict[str, Array]:
-    """Columns for the stride table. They equal `stride_harmonics` of each `Walk.stride`."""
+) -> tuple[dict[str, Array], Array]:
+    """Columns for the stride table, and the amplitudes (3, m, 4) that speed is estimated from.
+
+    They equal `stride_harmonics` of each `Walk.stride`. A harmonic past Nyquist has amplitude 0.
+    """
     length = end - start
     sizes = np.round(length).astype(np.intp)
-    counts = np.minimum(harmonics_available(sizes), n_harmonics)
+    counts = np.minimum(harmonics_available(sizes), max(n_harmonics, speed.N_HARMONICS))
     counts[(sizes > _LONGEST_S * rate_hz) | (counts < 0)] = 0
-    amplitudes = np.zeros((3, len(start), max(2, counts.max())))
+    amplitudes = np.zeros((3, len(start), max(speed.N_HARMONICS, counts.max())))
     variance = np.full((3, len(start)), np.nan)
     for n in np.unique(sizes[counts > 0]).tolist():
         alike = np.flatnonzero(sizes == n)
@@ -57,6 +61,8 @@ def stride_measures(
             mean = spectrum[..., 0].real / n
             variance[:, chosen] = np.einsum("amn,amn->am", cut, cut) / n - mean * mean
 
+    lowest = amplitudes[..., : speed.N_HARMONICS]
+    amplitudes, counts = amplitudes[..., :n_harmonics], np.minimum(counts, n_harmonics)
     both = [ratios(amplitudes[i], sideways=i == ML) for i in range(3)]
     with np.errstate(divide="ignore", invalid="ignore"):
         coverage = np.minimum(np.einsum("amk,amk->am", amplitudes, amplitudes) / 2 / variance, 1)
@@ -69,7 +75,7 @@ def stride_measures(
     columns = {
         f"{name}_{axis}": row[i] for name, row in groups.items() for i, axis in enumerate(AXES)
     }
-    return columns | {"n_harmonics": counts}
+    return columns | {"n_harmonics": counts}, lowest
 
 
 def short_pieces(bounds: Array) -> Iterator[tuple[int, int, int]]:

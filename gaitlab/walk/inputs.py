@@ -21,6 +21,8 @@ from gaitlab.walk.edits import StrideEdits
 Span = tuple[float, float]
 
 _FASTEST_MPS, _FASTEST_RUN_MPS = 7.0, 12.5
+_SHORTEST_LANE_M, _LONGEST_LANE_M = 2, 200
+_ONE_WAY = cure("Give the speed one way: {speed_mps}, {lane_m}, or {distance_m} with {gates_s}.")
 _DEFAULTS: dict[str, Any] = {"forward": "sensor", "n_harmonics": USUAL_COUNT}
 
 
@@ -126,6 +128,8 @@ def check_general_settings(settings: Mapping[str, Any]) -> None:
         raise bad_argument("forward", forward, advice)
     if settings.get("axes") is not None:
         given_frame(settings["axes"])
+    if settings.get("lane_m") is not None:
+        _check_lane(settings)
 
 
 def checked_span(span_s: Span, duration_s: float, subject: str) -> Span:
@@ -213,14 +217,20 @@ def _heel_strikes(times: ArrayLike, duration_s: float) -> Array:
     return strikes
 
 
+def _check_lane(settings: Mapping[str, Any]) -> None:
+    lane_m = settings["lane_m"]
+    if not _SHORTEST_LANE_M <= positive(lane_m, "lane_m") <= _LONGEST_LANE_M:
+        advice = f"Give one pass's length in metres, from {_SHORTEST_LANE_M} to {_LONGEST_LANE_M}."
+        raise bad_argument("lane_m", lane_m, advice)
+    if settings.get("speed_mps") is not None or settings.get("distance_m") is not None:
+        raise GaitError(_ONE_WAY, code="conflicting-options")
+
+
 def _speed(settings: Mapping[str, Any]) -> float | None:
     speed_mps = settings.get("speed_mps")
     if "distance_m" in settings:
         if "gates_s" not in settings or speed_mps is not None:
-            raise GaitError(
-                cure("Give the speed one way: {speed_mps}, or {distance_m} with {gates_s}."),
-                code="conflicting-options",
-            )
+            raise GaitError(_ONE_WAY, code="conflicting-options")
         start_s, end_s = settings["gates_s"]
         distance_m = settings["distance_m"]
         speed_mps = speed_from_gates(distance_m=distance_m, start_s=start_s, end_s=end_s)

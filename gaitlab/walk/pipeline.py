@@ -25,6 +25,7 @@ def analyze(
     gates_s: tuple[float, float] | None = None,
     distance_m: float | None = None,
     speed_mps: float | None = None,
+    lane_m: float | None = None,
     left_leg: Recording | None = None,
     right_leg: Recording | None = None,
     edits: EditsLike = None,
@@ -44,6 +45,8 @@ def analyze(
     n_harmonics : the even count in the harmonic ratio, lowered where Nyquist demands.
     gates_s : only strides between these two times count. With `distance_m` they give the speed.
     speed_mps : a known speed, for the normalised RMS.
+    lane_m : the length of a straight lane that was walked once, or to and fro. It measures
+        `speed_mps` and `walked_m`.
     left_leg, right_leg : leg sensors for the golden ratios. The recording's own by default.
     edits : `StrideEdits`, or the path of a saved file of them.
 
@@ -66,6 +69,7 @@ def analyze(
         gates_s=gates_s,
         distance_m=distance_m,
         speed_mps=speed_mps,
+        lane_m=lane_m,
     )
     trunk = detection.prepare(recording)
     found = detection.find_steps(trunk, inputs)

@@ -19,7 +19,7 @@ from gaitlab.notes import Note, as_notes, by_importance, warnings_among
 from gaitlab.recording import Array
 from gaitlab.reference.context import context
 from gaitlab.signals import AXES, Floats, axis_index
-from gaitlab.walk import stride_notes, summary
+from gaitlab.walk import route, speed, stride_notes, summary
 from gaitlab.walk.edits import EditsLike, edits_for
 from gaitlab.walk.harmonics import resample_strides, stride_measures
 from gaitlab.walk.inputs import Inputs, checked_span, overlap
@@ -52,6 +52,7 @@ class Walk:
     steps : a row a heel strike, turns included: `time_s`, `side`.
     strides : a row a stride: `start_s`, `end_s`, `side`, its measures, and `excluded`, the reason
         why it does not count or "".
+    turns : a row a turn that the gyroscope saw: `start_s`, `end_s`, `angle_deg`, `n_steps`.
     summary : the walk's numbers. `name_low` and `name_high` bound a 95 % interval.
     notes : what was assumed, repaired or doubted, in plain sentences. The warnings come first.
         Each is a string with a stable `code`, the `measures` that it touches and its `options`.
@@ -86,7 +87,7 @@ class Walk:
         stride_notes.require_steady(self._cut, notes)
 
         self.steps = pd.DataFrame({"time_s": steps.time_s, "side": steps.sides})
-        columns = self._stride_columns(steps)
+        columns, amplitudes = self._stride_columns(steps)
         self.strides = pd.DataFrame(columns | {"excluded": self._cut.excluded})
         self.phases = basis.phases
         if basis.phases is not None and self.inputs.counted_s is not None:
@@ -98,7 +99,9 @@ class Walk:
         self.stretches_s = steps.time_s[ends]
 
         counted = {name: values[self._cut.counts] for name, values in columns.items()}
-        walking = summary.Walking(steps, self._cut, counted, self._stretches, self.phases)
+        is_in_place = all(note.code != "sensor-not-at-lower-back" for note in notes)
+        stepping = speed.Stepping(steps, self._cut, amplitudes, basis.evidence, is_in_place)
+        walking = summary.Walking(steps, self._cut, counted, self._stretches, self.phases, stepping)
         numbers, self._bands, summary_notes = summary.summarise(walking, self.inputs)
         notes += stride_notes.on_strides(numbers, counted, self._cut, self.settings["n_harmonics"])
         self.summary = pd.Series(numbers, dtype=np.float64)
@@ -108,6 +111,16 @@ class Walk:
     @cached_property
     def acc(self) -> Array:
         return self._basis.acc.T.astype(np.float64)
+
+    @cached_property
+    def turns(self) -> pd.DataFrame:
+        """A row a turn of 45° or more: `start_s`, `end_s`, `angle_deg` (left is +), `n_steps`.
+
+        Like `steps`, it covers the whole recording. Without a gyroscope it has no rows.
+        """
+        stride_s = self.summary["stride_time_s"]
+        found = route.gyroscope_turns(self._basis.evidence, stride_s)
+        return route.turn_table(found, self.steps["time_s"].to_numpy(), stride_s)
 
     def context(self, measures: Measures = None) -> pd.DataFrame:
         """A row a measure: its `value`, and where that lies among the public walks.
@@ -206,14 +219,14 @@ class Walk:
     def _repr_html_(self) -> str:
         return card.as_html(findings_of(self))
 
-    def _stride_columns(self, steps: Steps) -> dict[str, np.ndarray]:
+    def _stride_columns(self, steps: Steps) -> tuple[dict[str, np.ndarray], Array]:
         cut = self._cut
         times = {"start_s": steps.time_s[cut.first], "end_s": steps.time_s[cut.last]}
         count = self.settings["n_harmonics"]
-        measures = stride_measures(
+        measures, amplitudes = stride_measures(
             self._basis.acc, cut.start, cut.end, self.sampling_rate_hz, count
         )
-        return times | {"side": steps.sides[cut.first]} | measures
+        return times | {"side": steps.sides[cut.first]} | measures, amplitudes
 
 
 def findings_of(walk: Walk) -> Findings:

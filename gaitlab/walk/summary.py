@@ -15,6 +15,7 @@ from gaitlab.measures.spectrum import RecordingHarmonics
 from gaitlab.notes import Note, as_notes
 from gaitlab.recording import Array, G
 from gaitlab.signals import AXES, ML, VT, Floats
+from gaitlab.walk import speed
 from gaitlab.walk.inputs import Inputs
 from gaitlab.walk.intervals import Numbers, independent_count, interval, no_interval
 from gaitlab.walk.steady import Stretches
@@ -32,6 +33,7 @@ class Walking(NamedTuple):
     counted: dict[str, Array]
     stretches: Stretches
     phases: pd.DataFrame | None
+    stepping: speed.Stepping
 
 
 def summarise(walking: Walking, inputs: Inputs) -> tuple[Numbers, RecordingHarmonics, list[Note]]:
@@ -54,8 +56,13 @@ def summarise(walking: Walking, inputs: Inputs) -> tuple[Numbers, RecordingHarmo
     numbers |= {f"band_hr_{axis}": bands.ratio[i] for i, axis in enumerate(AXES)}
     numbers |= _asymmetry(walking.steps, walking.strides)
     numbers["sparc"] = _smoothness(walking.stretches, walking.strides)
+    numbers |= speed.estimate(walking.stepping, notes)
     if inputs.speed_mps is not None:
-        numbers |= _at_known_speed(numbers, inputs.speed_mps)
+        numbers |= speed.given(inputs.speed_mps, numbers, notes)
+    if "lane_m" in inputs.settings:
+        numbers |= speed.from_lane(walking.stepping, inputs, numbers, notes)
+    if "speed_mps" in numbers:
+        numbers |= _at_known_speed(numbers, numbers["speed_mps"])
     if walking.phases is not None:
         numbers |= phase_numbers(walking.phases)
     return numbers, bands, notes
@@ -159,8 +166,10 @@ def _smoothness(stretches: Stretches, strides: Strides) -> float:
 
 
 def _at_known_speed(numbers: Numbers, speed_mps: float) -> Numbers:
+    if np.isnan(speed_mps):
+        return dict.fromkeys(["step_length_m", *(f"nrms_{axis}" for axis in AXES)], np.nan)
     step_m = speed_mps * 60 / numbers["cadence_spm"]
-    added = {"speed_mps": speed_mps, "step_length_m": step_m}
+    added = {"step_length_m": step_m}
     for axis in AXES:
         rms = numbers[f"rms_{axis}"]
         added[f"nrms_{axis}"] = normalised_rms(rms, speed_mps=speed_mps, step_length_m=step_m)

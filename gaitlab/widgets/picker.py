@@ -8,7 +8,7 @@ from traitlets import CFloat, Enum, Tuple
 
 from gaitlab.errors import bad_argument
 from gaitlab.numbering import counted
-from gaitlab.plots.timeline import BARS, OverviewPlot, Span, WalkPlot, shade
+from gaitlab.plots.timeline import BARS, OverviewPlot, Span, WalkPlot, shade, turn_name
 from gaitlab.signals import AXES
 from gaitlab.walk.inputs import Inputs
 from gaitlab.widgets.core.captions import number
@@ -224,4 +224,14 @@ class StridePicker(StrideEditor):
         )
         if reason := row["excluded"]:
             headline += f", is excluded: {_WHY.get(reason, reason)}"
-        return f"{headline}.", f"Harmonic ratio: {ratios}. {whole}"
+        return f"{headline}.", f"{self._on_turn(row)}Harmonic ratio: {ratios}. {whole}"
+
+    def _on_turn(self, stride: pd.Series) -> str:
+        """A sentence on the turn that a stride overlaps, if there is one."""
+        turns = self.walk.turns
+        overlaps = (turns["start_s"] < stride["end_s"]) & (turns["end_s"] > stride["start_s"])
+        if not overlaps.any():
+            return ""
+        start_s, end_s, angle_deg, n_steps = turns[overlaps].iloc[0]
+        took = f"{end_s - start_s:.1f} s and {counted(n_steps, 'step')}"
+        return f"A turn of {turn_name(angle_deg)} takes {took} here. "

@@ -149,3 +149,11 @@ def test_a_long_recording_sends_only_an_envelope_that_keeps_its_peaks():
     view.mouse("overview", "tap", 100)
     control(picker, "Zoom in").click()
     assert picker.window_s[1] - picker.window_s[0] == pytest.approx(899 / 2)
+
+
+def test_turns_are_drawn_and_told(walk, picker):
+    turn = walk.turns.iloc[0]
+    picker.stride = int(np.flatnonzero(walk.strides["end_s"] > turn["end_s"])[0])
+    drawn = layer(picker, "signals", "turns")
+    assert (drawn["left"][0], drawn["right"][0]) == (turn["start_s"], turn["end_s"])
+    assert f"A turn of {turn['angle_deg']:.0f}° left takes" in picker.sentence

@@ -24,7 +24,7 @@ def outcomes():
     found = []
     for sample in people.backs() + people.legs() + people.movements():
         own = tuned.MODELS if sample.is_test else models[fit.folds()[sample.person]]
-        with patch.object(tuned, "MODELS", own):
+        with patch.object(tuned, "MODELS", tuned.MODELS | own):
             try:
                 found.append((sample, gl.analyze(sample.recording)))
             except gl.GaitError as refusal:

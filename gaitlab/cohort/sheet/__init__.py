@@ -20,7 +20,7 @@ from gaitlab.numerals import is_missing, number
 from gaitlab.options import OPTIONS
 from gaitlab.spreadsheets import Rows, column, typed
 
-_OWN_LABELS = ("file", "person", "group", "session", "age", "distance_m")
+_OWN_LABELS = ("file", "person", "group", "session", "age", "distance_m", "lane_m")
 _COLUMNS = OPTIONS | {gate: replace(OPTIONS["start_s"], name=gate) for gate in GATES}
 """The options that a sheet's columns give. Each gate is read as a time."""
 
@@ -121,6 +121,12 @@ def _fill(task: Task, cells: dict[str, str], speed_unit_mps: float) -> None:
         task.labels["distance_m"] = options.pop("distance_m")
         text = "The distance was not used: that takes gate times and no given speed."
         task.notes.append(Note("sheet-cell-unused", text))
+    if "lane_m" in options:
+        task.labels["lane_m"] = options["lane_m"]
+        if "speed_mps" in options or "distance_m" in options:
+            del options["lane_m"]
+            text = "The lane was not used, since the row gives the speed another way."
+            task.notes.append(Note("sheet-cell-unused", text))
     task.options = options
 
 

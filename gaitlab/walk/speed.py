@@ -1,0 +1,204 @@
+"""How fast a walk was: as the trunk's movement suggests, and as a lane measures it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gaitlab.events import tuned
+from gaitlab.events.lane import Passes, Path, find_passes, passes_without_gyroscope
+from gaitlab.measures import speed
+from gaitlab.notes import Note, cure, named
+from gaitlab.numbering import counted
+from gaitlab.recording import Array
+from gaitlab.walk import route
+from gaitlab.walk.inputs import Inputs
+from gaitlab.walk.intervals import Numbers, independent_count, no_interval
+from gaitlab.walk.steps import Steps
+from gaitlab.walk.strides import Evidence, Strides
+
+_ESTIMATE = "estimated_speed_mps"
+_ROUNDING_MPS = 5e-5
+
+
+class Stepping(NamedTuple):
+    """What speed is judged from. `amplitudes` has each stride's first harmonics, (3, m, 4)."""
+
+    steps: Steps
+    strides: Strides
+    amplitudes: Array
+    evidence: Evidence
+    is_at_lower_back: bool
+
+    @property
+    def spans_s(self) -> tuple[Array, Array]:
+        return self.steps.time_s[self.strides.first], self.steps.time_s[self.strides.last]
+
+    @property
+    def displacements(self) -> Array:
+        start_s, end_s = self.spans_s
+        return speed.displacements(self.amplitudes, end_s - start_s)
+
+
+def estimate(stepping: Stepping, notes: list[Note]) -> Numbers:
+    """The estimated speed and step length of the counted strides, with the model's error."""
+    strides = stepping.strides
+    is_level = strides.counts & ~np.isin(strides.activity, ("running", "stairs"))
+    is_usable = is_level & stepping.amplitudes[..., -1].any(axis=0)
+    if not stepping.is_at_lower_back or not is_usable.any():
+        text = (
+            "There is no estimate of speed or step length. That takes level walking, with the "
+            "sensor at the lower back and nine or more samples in a stride."
+        )
+        notes.append(Note("measure-unavailable", text))
+        return no_interval(_ESTIMATE) | no_interval("estimated_step_length_m")
+
+    model = {name: value for name, (value,) in tuned.MODELS["step length"].items()}
+    step_m = speed.step_lengths(stepping.displacements[:, is_usable], model)
+    start_s, end_s = (time_s[is_usable] for time_s in stepping.spans_s)
+    step_s = (end_s - start_s).mean() / 2
+    speed_mps = step_m.mean() / step_s
+    n = independent_count(start_s, end_s)
+    # One or two strides show no spread of their own, so the usual one is taken as the least.
+    spread_mps = max(step_m.std() / step_s, tuned.STRIDE_SPREAD_MPS)
+    margin = speed.speed_margin(speed_mps, model["margin"], 1.96 * spread_mps / np.sqrt(n))
+    notes.append(_on_estimate(speed_mps))
+
+    limits = {"": speed_mps, "_low": max(speed_mps - margin, 0), "_high": speed_mps + margin}
+    numbers = {_ESTIMATE + end: value for end, value in limits.items()}
+    return numbers | {"estimated_step_length_m" + end: x * step_s for end, x in limits.items()}
+
+
+def given(speed_mps: float, numbers: Numbers, notes: list[Note]) -> Numbers:
+    """A speed that the user knows, unless it is only the estimate handed back."""
+    is_typed = round(speed_mps, 3) == speed_mps
+    if is_typed or not abs(speed_mps - numbers[_ESTIMATE]) < _ROUNDING_MPS:
+        return {"speed_mps": speed_mps}
+    text = named("speed_mps") + cure(
+        " is this walk's own estimate, and was not used. That comes from the same signal as the "
+        "RMS, so it cannot normalise it. Time the walk, or {pass} {lane_m}."
+    )
+    notes.append(Note("speed-is-the-estimate", text))
+    return {"speed_mps": np.nan}
+
+
+def from_lane(stepping: Stepping, inputs: Inputs, numbers: Numbers, notes: list[Note]) -> Numbers:
+    """The steady speed and the distance walked, as the lane measures them."""
+    lane_m, stride_s = inputs.settings["lane_m"], numbers["stride_time_s"]
+    has_gyroscope = stepping.evidence.yaw_rate is not None
+    rough_mps = numbers[_ESTIMATE]
+    if np.isnan(rough_mps):
+        rough_mps = tuned.USUAL_SPEED_MPS
+    # The rough lengths only tell stray steps from a pass: the lane replaces their scale.
+    step_m = speed.pendulum_steps(stepping.displacements)
+    if not step_m[stepping.strides.counts].any():
+        step_m = np.ones_like(step_m)
+    step_m *= rough_mps * stride_s / 2 / step_m[stepping.strides.counts].mean()
+    path = route.path_of(
+        stepping.steps, stepping.strides, step_m, stepping.evidence, inputs.counted_s
+    )
+
+    if not path.step_m.any():
+        return _unmeasured(notes, "No stride is whole.")
+    if has_gyroscope or path.step_m.sum() < tuned.ONE_PASS * lane_m:
+        passes = find_passes(path, route.gyroscope_turns(stepping.evidence, stride_s), lane_m)
+    elif numbers[_ESTIMATE] >= tuned.SLOWEST_LEANING_MPS:
+        passes = passes_without_gyroscope(path, route.lean_along(path, stepping.evidence), lane_m)
+    else:
+        return _unmeasured(notes, "Without a gyroscope, this walk's turns cannot be found.")
+    if obstacle := _obstacle(passes, lane_m, has_gyroscope):
+        return _unmeasured(notes, obstacle)
+
+    speed_mps = rough_mps * passes.scale
+    margin = speed_mps * passes.margin * (1 if has_gyroscope else tuned.MARGIN_WITHOUT_GYROSCOPE)
+    notes.append(_on_passes(passes, lane_m, has_gyroscope))
+    notes += _lane_warnings(passes, path) + _against_estimate(speed_mps, margin, numbers)
+    return {
+        "speed_mps": speed_mps,
+        "speed_mps_low": speed_mps - margin,
+        "speed_mps_high": speed_mps + margin,
+        "walked_m": lane_m * passes.lanes.sum(),
+    }
+
+
+def _on_estimate(speed_mps: float) -> Note:
+    text = "The estimated speed and step length come from a formula that was fitted on adults."
+    if speed_mps >= speed.ROUGH_BELOW_MPS:
+        return Note("speed-estimated", text)
+    text += f" Below {speed.ROUGH_BELOW_MPS} m/s they are rough, and can be off by half or more."
+    return Note("speed-estimate-rough", text)
+
+
+def _obstacle(passes: Passes, lane_m: float, has_gyroscope: bool) -> str:
+    """Why the passes give no speed, or "" if they do."""
+    if np.isnan(passes.scale):
+        return "No pass was recorded whole, from standing or a turn to standing or a turn."
+    # Several passes alike, or a turn that the gyroscope saw, outweigh the estimate.
+    is_sure = passes.is_timed.sum() > 2 or (has_gyroscope and len(passes.lanes) > 1)
+    if is_sure or 1 / passes.scale < 2 - tuned.WHOLE_PASS:
+        return ""
+    return (
+        f"The walk seems to go about {lane_m / passes.scale:.0f} m without a U-turn, on a lane of "
+        f"{lane_m:g} m. Either a turn was missed, or it was no walk to and fro."
+    )
+
+
+def _unmeasured(notes: list[Note], why: str) -> Numbers:
+    text = f"The lane gives no speed. {why} " + cure(
+        "Check {lane_m}, and record the gyroscope and some standing at each end. For a stretch "
+        "that was timed, {pass} {gates_s} with {distance_m}."
+    )
+    notes.append(Note("lane-gives-no-speed", text))
+    return no_interval("speed_mps") | {"walked_m": np.nan}
+
+
+def _on_passes(passes: Passes, lane_m: float, has_gyroscope: bool) -> Note:
+    if len(passes.lanes) == 1:
+        text = f"The walk was taken as one whole pass of the {lane_m:g} m lane, from rest to rest."
+        return Note("lane-passes", text)
+    timed = "the first pass"
+    if not passes.is_timed[0]:
+        timed = f"{passes.is_timed.sum()} of the passes from turn to turn"
+    text = (
+        f"The {lane_m:g} m lane was walked {passes.lanes.sum():.1f} times. The speed is that of "
+        f"the counted strides, with their length measured on {timed}."
+    )
+    if not has_gyroscope:
+        text += " Its turns were taken where the walker stops, or slows and leans."
+    return Note("lane-passes", text)
+
+
+def _lane_warnings(passes: Passes, path: Path) -> list[Note]:
+    found = []
+    if passes.n_missed:
+        text = (
+            f"Some passes are two lanes long or more, as if {counted(passes.n_missed, 'turn')} had "
+            "been missed. The distance walked allows for that. Check the strides for a gap."
+        )
+        found.append(Note("lane-turn-missed", text))
+    if passes.is_uneven:
+        text = (
+            "The passes are uneven, so the lane's speed and distance are in doubt. Check that the "
+            "walker turned at the same two marks, and trim off any walking before and after."
+        )
+        found.append(Note("lane-passes-uneven", text))
+    if len(passes.lanes) == 1 and path.walking_s >= tuned.BRIEF_TEST_S:
+        text = (
+            f"In {path.walking_s:.0f} s of walking no U-turn was found. The lane's speed and "
+            "distance are right only if the walker went exactly once from end to end."
+        )
+        found.append(Note("lane-end-not-seen", text))
+    return found
+
+
+def _against_estimate(speed_mps: float, margin: float, numbers: Numbers) -> list[Note]:
+    """A warning if the lane's interval and the estimate's do not meet."""
+    is_faster = speed_mps - margin > numbers[f"{_ESTIMATE}_high"]
+    is_slower = speed_mps + margin < numbers[f"{_ESTIMATE}_low"]
+    if not (is_faster or is_slower):
+        return []
+    text = (
+        f"The lane gives {speed_mps:.2f} m/s, but the trunk moves as an adult's does at about "
+        f"{numbers[_ESTIMATE]:.1f} m/s. Check that "
+    )
+    text += named("lane_m") + " is the length of one pass, in metres. If it is, trust the lane."
+    return [Note("lane-contradicts-estimate", text)]
