@@ -1,4 +1,4 @@
-"""Printing to any terminal, pipe or code page."""
+"""Printing to any terminal, pipe or code page, and gaitlab's symbols in ASCII."""
 
 import codecs
 import io
@@ -6,10 +6,15 @@ import os
 import re
 import sys
 import unicodedata
+from collections.abc import Iterable
 from typing import Any
 
 _ASCII = {"°": " deg", "φ": "phi", "±": "+/-", "−": "-", "–": "-", "×": "x", "µ": "u", "²": "^2"}
-_ASCII |= {"⚠": "!", "→": "->"}
+_ASCII |= {"⚠": "!", "→": "->", "…": "...", "≤": "<=", "≥": ">=", "≈": "~", "√": "sqrt", "·": "*"}
+_ASCII |= {"’": "'", "‘": "'", "“": '"', "”": '"', "—": "-", "³": "^3", "ρ": "rho", "π": "pi"}
+_QUOTED = r"(?<!\w)'[^']*'(?!\w)"
+# A Greek letter among other letters is part of someone's word.
+_SYMBOL = "|".join(rf"(?<![^\W\d]){x}(?![^\W\d])" if x in "φρπ" else x for x in _ASCII)
 
 
 def accept_any_text() -> None:
@@ -22,6 +27,19 @@ def printable(text: str) -> str:
     """`text` in characters that standard output can take. A Windows pipe has a legacy code page."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     return text.encode(encoding, "gaitlab").decode(encoding)
+
+
+def in_ascii(text: str, labels: Iterable[str] = ()) -> str:
+    """gaitlab's words with their symbols spelled out. Quoted names and `labels` are the user's.
+
+    >>> in_ascii("In Zoë 5°.csv, 'ax (m/s²)' is in m/s² and leans 4°.", ["Zoë 5°.csv"])
+    "In Zoë 5°.csv, 'ax (m/s²)' is in m/s^2 and leans 4 deg."
+    """
+    if text.isascii():
+        return text
+    own = sorted((label for label in labels if not label.isascii()), key=len, reverse=True)
+    pattern = "|".join([*map(re.escape, own), _QUOTED, _SYMBOL])
+    return re.sub(pattern, lambda found: _ASCII.get(found[0], found[0]), text)
 
 
 def say(text: str, stream: Any) -> None:

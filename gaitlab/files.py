@@ -13,6 +13,8 @@ from gaitlab.errors import GaitError
 from gaitlab.notes import cure
 
 PathLike = str | os.PathLike[str]
+Content = bytes | Path
+"""What to write: bytes, or another file that holds them."""
 
 _LONGEST_WAIT_S = 120
 _ACCESS_LIST = "system.posix_acl_access"
@@ -49,9 +51,10 @@ def delete(path: Path) -> None:
         path.unlink(missing_ok=True)
 
 
-def holds(path: Path, content: bytes) -> bool:
+def holds(path: Path, content: Content) -> bool:
     """Whether a file exists with exactly this content."""
     try:
+        content = _bytes_of(content)
         return path.stat().st_size == len(content) and path.read_bytes() == content
     except OSError:
         return False
@@ -89,26 +92,32 @@ def turn_at(path: Path) -> Iterator[None]:
 
 
 def write_together(
-    contents: Mapping[Path, bytes],
-    keep: Mapping[Path, Path] | None = None,
+    contents: Mapping[Path, Content],
+    moves: Mapping[Path, Path | None] | None = None,
     *,
     private: bool = False,
 ) -> None:
     """Replace all of these files or none, during a `turn_at` them. Each keeps its permissions.
 
-    `keep` gives new names to files that are there now.
+    `moves` gives new names to files that are there now, or None to delete them. A file that is
+    new gets the permissions of the last one.
     """
+    *others, last = contents
+    moves = moves or {}
     drafts = {path: _spare_name(path) for path in contents}
     # The last file needs no way back, so it is replaced in one step and is never missing.
-    replaced = {path: _spare_name(path) for path in list(contents)[:-1] if os.path.lexists(path)}
+    gone = [*filter(os.path.lexists, others), *(path for path in moves if moves[path] is None)]
+    replaced = {path: _spare_name(path) for path in gone}
+    kept = {path: new for path, new in moves.items() if new is not None}
     renamed: list[tuple[Path, Path]] = []
     try:
         for path, content in contents.items():
-            with _explained(path), _opened_like(path, drafts[path], private) as file:
-                file.write(content)
+            model = path if os.path.exists(path) else last
+            with _explained(path), _opened_like(model, drafts[path], private) as file:
+                file.write(_bytes_of(content))
                 file.flush()
                 os.fsync(file.fileno())
-        for path, aside in {**replaced, **(keep or {})}.items():
+        for path, aside in (replaced | kept).items():
             with _explained(path):
                 renamed.append((path, path.replace(aside)))
         for path, draft in drafts.items():
@@ -151,6 +160,10 @@ def _take_permissions(path: Path, model: Path, before: os.stat_result) -> None:
     if sys.platform == "linux":
         with suppress(OSError):  # most files have no access list
             os.setxattr(path, _ACCESS_LIST, os.getxattr(model, _ACCESS_LIST))
+
+
+def _bytes_of(content: Content) -> bytes:
+    return content.read_bytes() if isinstance(content, Path) else content
 
 
 def _spare_name(path: Path) -> Path:

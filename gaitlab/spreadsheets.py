@@ -1,16 +1,19 @@
 """Small tables in and out of spreadsheets, with text that stays text."""
 
-import codecs
 import csv
 import io
 import os
 import re
+import sys
+import zipfile
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from gaitlab.console import say
 from gaitlab.errors import GaitError
 from gaitlab.files import PathLike, write
 from gaitlab.io.formats.text.dialect import decode
@@ -27,9 +30,9 @@ _SHEET_ROWS = 1_048_575
 def table_bytes(table: pd.DataFrame | pd.Series, *, format: str = "csv") -> bytes:
     """A table as the content of a "csv" (UTF-8) or "xlsx" file in which no text is a formula.
 
-    In CSV, text that a spreadsheet would run gets an apostrophe in front, and anything but ASCII
-    a byte-order mark, without which Excel garbles it. An index is written if it holds more than
-    row numbers.
+    In CSV, text that a spreadsheet would run gets an apostrophe in front. There is no byte-order
+    mark, so Excel garbles any letter beyond ASCII: "xlsx" is for such tables. An index is written
+    if it holds more than row numbers.
 
     >>> table_bytes(pd.DataFrame({"person": ["=1+1"], "slope": [-2.5]})).splitlines()
     [b'person,slope', b"'=1+1,-2.5"]
@@ -39,16 +42,17 @@ def table_bytes(table: pd.DataFrame | pd.Series, *, format: str = "csv") -> byte
     frame = frame.reset_index(drop=not has_labels, allow_duplicates=True)
     names = [" ".join(map(str, x)) if isinstance(x, tuple) else str(x) for x in frame.columns]
     if format == "xlsx":
-        return _workbook(frame, names)
+        return workbook_bytes({"gaitlab": frame.set_axis(names, axis="columns")})
     if format != "csv":
         raise GaitError(
             f"A table cannot be written as {format!r}. Use 'csv' or 'xlsx'.", code="bad-argument"
         )
+    if names[:2] == ["measure", "sessions"]:  # the statistics join sessions with an arrow
+        frame = frame.assign(sessions=frame["sessions"].replace(" → ", " -> ", regex=True))
     safe = pd.DataFrame({i: _for_csv(frame.iloc[:, i]) for i in range(len(names))})
     header, buffer = [*map(_escaped, names)], io.BytesIO()
     safe.to_csv(buffer, header=header, index=False, lineterminator="\r\n", errors="replace")
-    content = buffer.getvalue()
-    return content if content.isascii() else codecs.BOM_UTF8 + content
+    return buffer.getvalue()
 
 
 def write_table(
@@ -60,7 +64,20 @@ def write_table(
     """
     target = Path(path).expanduser()
     content = table_bytes(table, format=target.suffix.lower().lstrip("."))
-    return write(target, content, overwrite=overwrite)
+    write(target, content, overwrite=overwrite)
+    if hint := excel_hint(target):
+        say(hint, sys.stderr)
+    return target
+
+
+def excel_hint(path: Path) -> str:
+    """What to say of a file that was just written if Excel would garble it, or else ""."""
+    if path.suffix.lower() != ".csv" or path.read_bytes().isascii():
+        return ""
+    return (
+        f"{path.name} holds characters beyond ASCII, which Excel garbles in a CSV file. For "
+        f"Excel, write {path.with_suffix('.xlsx').name} instead."
+    )
 
 
 def _escaped(cell: Any) -> Any:
@@ -84,31 +101,54 @@ def _for_csv(column: pd.Series) -> pd.Series:
     return pd.Series([_escaped(cell) for cell in column.tolist()], column.index, dtype=object)
 
 
-def _workbook(frame: pd.DataFrame, names: list[str]) -> bytes:
+def workbook_bytes(sheets: Mapping[str, pd.DataFrame], hidden: str = "") -> bytes:
+    """An Excel file of tables by their sheets' names. The same tables give the same bytes."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
 
-    if len(frame) > _SHEET_ROWS:
+    if (n_rows := max(map(len, sheets.values()))) > _SHEET_ROWS:
         raise GaitError(
-            f"A sheet cannot hold {len(frame):,} rows. Write the table as CSV.", code="past-limit"
+            f"A sheet cannot hold {n_rows:,} rows. Write the table as CSV.", code="past-limit"
         )
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet("gaitlab")
 
-    def cell(value: Any) -> Any:
-        if pd.isna(value) is True:
-            return None
-        if isinstance(value, int | float | np.number | np.bool_) and np.isfinite(value):
+    def cell(sheet: Any, value: Any) -> Any:
+        if not isinstance(value, str | float):
             return value
-        text = str(value).encode(errors="replace").decode()
-        made = WriteOnlyCell(sheet, _NOT_IN_XML.sub(" ", text))
-        made.data_type = "s"  # else openpyxl stores a leading = as a formula
+        # Left to itself, openpyxl takes a leading = for a formula, and drops a float's last digit.
+        made = WriteOnlyCell(sheet, str(value))
+        made.data_type = "s" if isinstance(value, str) else "n"
         return made
 
-    for row in (names, *frame.itertuples(index=False, name=None)):
-        sheet.append([cell(value) for value in row])
+    book = Workbook(write_only=True)
+    for name, frame in sheets.items():
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if name == hidden else "visible"
+        for row in (frame.columns, *frame.itertuples(index=False, name=None)):
+            sheet.append([cell(sheet, cell_value(value)) for value in row])
     book.save(buffer := io.BytesIO())
-    return buffer.getvalue()
+    return _undated(buffer)
+
+
+def cell_value(value: Any) -> bool | int | float | str | None:
+    """What a sheet can hold of a value."""
+    if pd.isna(value) is True:
+        return None
+    if isinstance(value, np.number | np.bool_):
+        value = value.item()
+    if isinstance(value, int) or (isinstance(value, float) and np.isfinite(value)):
+        return value
+    return _NOT_IN_XML.sub(" ", str(value).encode(errors="replace").decode())
+
+
+def _undated(workbook: io.BytesIO) -> bytes:
+    undated = io.BytesIO()
+    with zipfile.ZipFile(workbook) as source, zipfile.ZipFile(undated, "w") as target:
+        for name in source.namelist():
+            content = source.read(name)
+            if name == "docProps/core.xml":
+                content = re.sub(rb"<(dcterms:\w+)[^>]*>[^<]*</\1>", b"", content)
+            target.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return undated.getvalue()
 
 
 def text_rows(data: bytes) -> Rows:

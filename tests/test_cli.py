@@ -12,6 +12,8 @@ import pytest
 
 import gaitlab as gl
 from gaitlab import cli, lab
+from gaitlab.cohort.pages import is_report
+from gaitlab.display.page import as_page
 from gaitlab.notes import Note, cure
 from tests.io.files import cwa
 
@@ -141,6 +143,81 @@ def test_reports_go_over_nothing(walk, command, monkeypatch):
     gl.simulate.save(gl.simulate.walk(duration_s=12), "more/walk.csv")
     assert "2 reports in results.reports" in command("analyze . --report")[1]
     assert sorted(os.listdir("results.reports")) == ["more_walk.csv.html", "walk.csv.html"]
+
+
+@pytest.fixture
+def pages(walk, monkeypatch):
+    """Walks a.csv, b.csv and z.csv, with quick pages. Gives the walks that a table's pages name."""
+    for name in ("a.csv", "b.csv", "z.csv"):
+        shutil.copy("walk.csv", name)
+
+    def page(walk, wording):
+        return f"{walk.recording.name} {as_page('', '', {}, '', '')}"
+
+    def named(stem):
+        found = [*Path().glob(f"{stem}.report.html"), *Path().glob(f"{stem}.reports/*")]
+        return sorted(path.read_text().split()[0] for path in found)
+
+    monkeypatch.setattr("gaitlab.plots.report.page", page)
+    return named
+
+
+def test_a_real_page_is_known_as_a_report(walk, command):
+    command("analyze walk.csv --report")
+    assert is_report(Path("results.report.html"))
+
+
+def test_every_table_has_its_own_reports_and_no_others(pages, command):
+    for line in (
+        "a.csv --report",
+        "b.csv --report",
+        "a.csv b.csv --report",
+        "z.csv b.csv --report",
+    ):
+        command(f"analyze {line}")
+    command("analyze z.csv b.csv")  # the same table, so its reports stay
+    assert pages("results") == ["b.csv", "z.csv"]
+    assert "reports are now results.earlier-4.reports" in command("analyze a.csv")[1]
+    assert pages("results") == []
+    for stem in (f"results.earlier-{i}" for i in range(1, 5)):
+        assert pages(stem) == sorted(pd.read_csv(f"{stem}.csv")["file"])
+
+    command("analyze a.csv b.csv --report --overwrite")
+    command("analyze z.csv --report --out results.xlsx")
+    assert (pages("results"), pages("results.xlsx")) == (["a.csv", "b.csv"], ["z.csv"])
+    Path("results.reports/mine.html").write_text("mine")
+    gl.cohort.analyze("z.csv").save("results.csv", overwrite=True)
+    assert pages("results") == ["mine"]
+
+
+def test_a_named_report_is_the_latest_and_the_earlier_one_is_kept(pages, command):
+    command("analyze a.csv --report page.html")
+    command("analyze b.csv --report page.html")
+    assert [Path(x).read_text()[0] for x in ("page.earlier-1.html", "page.html")] == ["a", "b"]
+
+
+@pytest.mark.parametrize("n_bytes_left", [None, 0, 1, 12, 40])
+def test_a_resumed_run_has_every_report(pages, command, monkeypatch, n_bytes_left):
+    def stop_at_z(recording):
+        if recording.name == "z.csv":
+            raise KeyboardInterrupt
+        return gl.analyze(recording)
+
+    os.remove("walk.csv")
+    command("analyze b.csv --report")
+    with monkeypatch.context() as patch:
+        patch.setattr("gaitlab.opening.analyze", stop_at_z)
+        assert command("analyze . --report -j 1")[0] == 130
+    assert pages("results") == ["b.csv"]  # as the table still is
+    if n_bytes_left is None:
+        next(Path("results.unfinished.reports").iterdir()).unlink()
+    else:
+        os.truncate("results.unfinished.jsonl", n_bytes_left)
+    status, printed = command("analyze . --report -j 1")
+    assert (status, "had done 1 of" in printed) == (0, n_bytes_left is None)
+    assert pages("results") == pd.read_csv("results.csv")["file"].tolist()
+    assert len(pages("results")) == 3
+    assert not list(Path().glob("*unfinished*"))
 
 
 def test_warnings_come_first(walk, command, monkeypatch):

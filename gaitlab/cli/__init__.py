@@ -64,7 +64,7 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
         metavar="PATH",
         help="a recording, folder, pattern or participants sheet",
     )
-    add("-o", "--out", metavar="FILE", help="the CSV file to write (default: results.csv)")
+    add("-o", "--out", metavar="FILE", help="a .csv or .xlsx file (default: results.csv)")
     add("--overwrite", action="store_true", help="replace that file; else earlier results are kept")
     add("--report", action="store_true", help="also write each result, with its plots, as HTML")
     add("-j", "--jobs", type=int, metavar="N", help="processes to use (default: every core)")

@@ -11,8 +11,11 @@ from gaitlab.cli.reports import Reports
 from gaitlab.cohort import Cohort, batch, display, storage, tabulating
 from gaitlab.cohort.journal import Journal
 from gaitlab.cohort.outcomes import Outcome
+from gaitlab.cohort.pages import REPORTS
+from gaitlab.cohort.workbook import is_workbook
 from gaitlab.console import say
 from gaitlab.errors import GaitError
+from gaitlab.spreadsheets import excel_hint
 
 
 def run(args: argparse.Namespace) -> int:
@@ -25,16 +28,14 @@ def run(args: argparse.Namespace) -> int:
     storage.check_target(out, search.all_inputs(), overwrite=args.overwrite)
     search.tasks[0].prints = len(search.tasks) == 1
     reports = Reports(search.tasks, out, pages, overwrite=args.overwrite) if args.report else None
-    journal = Journal(out.with_suffix(".unfinished.jsonl"))
+    journal = Journal(out)
 
     def tell(*lines: str) -> None:
         if lines and not args.quiet:
             say("\n".join(lines), sys.stdout)
 
     try:
-        results = batch.carry_out(
-            search.tasks, journal, jobs=args.jobs, progress=not args.quiet, receive=reports
-        )
+        results = batch.carry_out(search.tasks, journal, jobs=args.jobs, progress=not args.quiet)
         cohort = tabulating.cohort(search, results, settings)
         tell(*_summary(cohort, results[0][0]))
         if journal.n_resumed:
@@ -42,13 +43,12 @@ def run(args: argparse.Namespace) -> int:
         for file, error in cohort.failed.itertuples(index=False):
             say(f"Failed {file}: {error}", sys.stderr)
         if args.out or len(cohort.failed) < len(cohort):  # a mistyped name displaces no results
-            kept = cohort._save(out, args.overwrite)
+            places = reports.places(results, journal.page_of) if reports else {}
+            kept = cohort._save(out, args.overwrite, places)
             journal.finish(search.tasks)
-            tell(f"\nWrote {out}, with its strides and harmonic profiles beside it.")
-            if kept:
-                tell(f"The earlier results are now {kept}.")
-        if reports:
-            tell(*reports.summary())
+            tell(*_written(out, kept))
+            if reports:
+                tell(*reports.summary(list(places)))
     except (GaitError, KeyboardInterrupt):
         if journal.n_kept:
             done = f"{journal.n_kept} of {len(search.tasks)} recordings are done"
@@ -63,6 +63,21 @@ def _target(out: str | None) -> Path:
         return Path(os.path.expanduser(out))
     names = (Path("results.csv" if i == 1 else f"results-{i}.csv") for i in count(1))
     return next(filter(storage.is_free, names))
+
+
+def _written(out: Path, kept: list[Path]) -> list[str]:
+    """Where the results went, and the earlier files that were `kept` under new names."""
+    where = "in further sheets" if is_workbook(out) else "beside it"
+    lines = [f"\nWrote {out}, with its strides and harmonic profiles {where}."]
+    if hint := excel_hint(out):
+        lines.append(hint)
+    reports = [path for path in kept if path.suffix.lower() == ".html"]
+    if len(kept) > len(reports):
+        lines.append(f"The earlier results are now {kept[-1]}.")
+    places = [path.parent if path.parent.name.endswith(REPORTS) else path for path in reports]
+    if places:
+        lines.append(f"The earlier reports are now {', '.join(map(str, dict.fromkeys(places)))}.")
+    return lines
 
 
 def _summary(cohort: Cohort, first: Outcome) -> list[str]:

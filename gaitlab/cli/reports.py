@@ -1,21 +1,22 @@
-"""`--report`: a page for each walk, written as it is finished, and never over another file."""
+"""`--report`: a page for each walk, under a name that holds no other file."""
 
 import os
 import re
+from collections.abc import Callable
 from functools import partial
 from itertools import count
 from pathlib import Path
 
+from gaitlab.cohort import pages
 from gaitlab.cohort.outcomes import Outcome
-from gaitlab.cohort.storage import REPORTS
 from gaitlab.cohort.tabulating import short_names
 from gaitlab.cohort.tasks import Task
 from gaitlab.errors import GaitError
-from gaitlab.files import holds, write
+from gaitlab.files import holds
 
 
 class Reports:
-    """Ask the tasks for their pages, and write each when called with it.
+    """Ask the tasks for their pages, and say where each belongs.
 
     One walk's page goes beside the results `out`, or where it is `named`. Several get a folder.
     """
@@ -35,35 +36,50 @@ class Reports:
 
         for task in tasks:
             task.draw = partial(page, wording=task.wording)
-        self._names = dict(zip((task.file for task in tasks), short_names(tasks), strict=True))
-        self._alone = Path(os.path.expanduser(named[0])) if named else out.with_suffix(REPORTS[0])
-        self._folder = out.with_suffix(REPORTS[1])
+        self._names = short_names(tasks)
+        self._alone, self._folder = pages.places_of(out)
+        if named:
+            self._alone = Path(os.path.expanduser(named[0]))
         self._overwrite = overwrite
-        self._written: list[Path] = []
 
-    def __call__(self, task: Task, outcome: Outcome) -> None:
-        if not outcome.page:
-            return
-        content, outcome.page = outcome.page.encode(errors="replace"), ""
-        wanted = self._alone
-        if len(self._names) > 1 or outcome.part:
-            name = re.sub(r"[^\w.-]+", "_", f"{self._names[task.file]} {outcome.part}".strip())
-            wanted = self._folder / f"{name[-60:].lstrip('._')}.html"
-        others = (
-            wanted.with_name(re.sub(r"(?=\.)", f"-{i}", wanted.name, count=1)) for i in count(2)
-        )
-        path = wanted
-        while not self._is_free(path, content):
-            path = next(others)
-        self._written.append(write(path, content, overwrite=self._overwrite))
+    def places(
+        self, results: list[list[Outcome]], draft_of: Callable[[Outcome], Path]
+    ) -> dict[Path, Path]:
+        """Each report's path, with the file that holds its page until the results are stored."""
+        places: dict[Path, Path] = {}
+        taken = set()  # two walks' names can come to one file's where case makes no difference
+        for name, outcomes in zip(self._names, results, strict=True):
+            for outcome in (outcome for outcome in outcomes if outcome.page):
+                path = wanted = self._wanted(name, outcome.part)
+                numbers = count(2)
+                while path.name.casefold() in taken or not self._is_free(
+                    path, draft_of(outcome), is_numbered=path != wanted
+                ):
+                    path = _numbered(wanted, next(numbers))
+                taken.add(path.name.casefold())
+                places[path] = draft_of(outcome)
+        return places
 
-    def summary(self) -> list[str]:
-        if len(self._written) > 1:
-            return [f"Wrote {len(self._written)} reports in {self._folder}."]
-        return [f"Wrote the report {path}." for path in self._written]
+    def summary(self, written: list[Path]) -> list[str]:
+        if len(written) > 1:
+            return [f"Wrote {len(written)} reports in {self._folder}."]
+        return [f"Wrote the report {path}." for path in written]
 
-    def _is_free(self, path: Path, content: bytes) -> bool:
-        if not os.path.lexists(path) or holds(path, content):
+    def _wanted(self, name: str, part: str) -> Path:
+        if len(self._names) == 1 and not part:
+            return self._alone
+        name = re.sub(r"[^\w.-]+", "_", f"{name} {part}".strip())
+        return self._folder / f"{name[-60:].lstrip('._')}.html"
+
+    def _is_free(self, path: Path, draft: Path, *, is_numbered: bool) -> bool:
+        """An earlier report makes way, since it goes where the earlier results go."""
+        if is_numbered and pages.has_own_table(path):
+            return False
+        if not os.path.lexists(path) or pages.is_report(path) or holds(path, draft):
             return True
-        # Two walks' names can come to one file's, above all where case makes no difference.
-        return self._overwrite and path.is_file() and not any(map(path.samefile, self._written))
+        return self._overwrite and path.is_file()
+
+
+def _numbered(path: Path, number: int) -> Path:
+    ending = pages.REPORTS[0] if path.name.endswith(pages.REPORTS[0]) else path.suffix
+    return path.with_name(f"{path.name.removesuffix(ending)}-{number}{ending}")

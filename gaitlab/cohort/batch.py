@@ -136,9 +136,8 @@ def carry_out(
     jobs: int | None,
     executor: Executor | None = None,
     progress: Progress,
-    receive: Callable[[Task, Outcome], object] | None = None,
 ) -> list[list[Outcome]]:
-    """Each task's outcomes, from the `journal` or made now. `receive` sees the new as they come."""
+    """Each task's outcomes, from the `journal` or made now."""
     if jobs is not None and (not isinstance(jobs, int | np.integer) or jobs < 1):
         raise bad_argument("jobs", jobs, "Pass 1 or more, or leave it out to use every core.")
     if executor is not None and (jobs is not None or not isinstance(executor, Executor)):
@@ -154,9 +153,6 @@ def carry_out(
         tell = partial(bar.write, file=sys.stderr) if progress is True else None
         with closing(workers.run(waiting, jobs, executor, tell)) as finished:
             for i, outcomes in finished:
-                if receive:
-                    for outcome in outcomes:
-                        receive(tasks[i], outcome)
                 done[i] = outcomes
                 journal.add(keys[i], outcomes)
                 bar.update()

@@ -8,6 +8,7 @@ import pandas as pd
 
 from gaitlab.notes import Note
 from gaitlab.numbering import counted
+from gaitlab.stats.persons import own_column
 from gaitlab.stats.reporting import some
 
 HEADLINE = (
@@ -107,7 +108,9 @@ def _numbers(table: pd.DataFrame) -> pd.DataFrame:
 
 def _warned(table: pd.DataFrame) -> pd.Series:
     """The warnings of the rows that have numbers. Results of 0.1.0 have no such column."""
-    texts = table.get("warnings", pd.Series("", table.index)).fillna("").astype(str)
+    texts = (
+        table.get(own_column(table, "warnings"), pd.Series("", table.index)).fillna("").astype(str)
+    )
     return texts.where(table["error"] == "", "")
 
 

@@ -13,9 +13,10 @@ from natsort import natsorted, ns
 
 from gaitlab.cohort import bids
 from gaitlab.cohort.extras import HIDDEN, export_parts, is_document, sensor_of
+from gaitlab.cohort.pages import REPORTS
 from gaitlab.cohort.sheet import sheet_tasks
 from gaitlab.cohort.sheet.opening import frame_rows, sheet_rows
-from gaitlab.cohort.storage import OWN_FILE, REPORTS, is_result
+from gaitlab.cohort.storage import OWN_FILE, is_result
 from gaitlab.cohort.tasks import Task
 from gaitlab.errors import GaitError
 from gaitlab.notes import Note

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 from base64 import b64decode, b64encode
 from contextlib import suppress
 from dataclasses import fields
@@ -14,26 +15,30 @@ import pandas as pd
 
 from gaitlab.cohort.extras import side_files
 from gaitlab.cohort.outcomes import Outcome
-from gaitlab.cohort.storage import MARK, is_result
+from gaitlab.cohort.pages import REPORTS
+from gaitlab.cohort.storage import MARK, UNFINISHED, is_result
 from gaitlab.cohort.tasks import Task
-from gaitlab.files import holds
+from gaitlab.files import make_folder, write
 from gaitlab.notes import Note
 from gaitlab.version import __version__
 
 _TABLES = ("strides", "profile")
+_PAGE_FILE = re.compile(r"[0-9a-f]{64}\.html|\.gaitlab.*")  # or what a killed write left
 
 
 class Journal:
     """Outcomes, filed under all that they depend on: the files, the settings and the version.
 
-    With a `path` they are also added to that file as they come, a line of JSON each, so that they
-    outlast even a killed process.
+    Given the path of the `results`, they are also added to a file beside it as they come, a line of
+    JSON each, so that they outlast even a killed process. Their pages wait in a folder, and an
+    outcome's `page` is then the name of its file there.
     """
 
-    def __init__(self, path: Path | None = None) -> None:
+    def __init__(self, results: Path | None = None) -> None:
+        path = results and results.with_suffix(UNFINISHED)
         # Someone else's file of that name is left alone.
-        is_free = path and (is_result(path) or not os.path.lexists(path) or holds(path, b""))
-        self.path = path if is_free else None
+        self.path = path if path and (is_result(path) or not os.path.lexists(path)) else None
+        self._pages = path and path.with_suffix(REPORTS[1])
         self.n_resumed = self.n_kept = 0
         self._outcomes: dict[str, list[Outcome]] = {}
         if self.path:
@@ -42,11 +47,18 @@ class Journal:
     def resume(self, keys: list[str]) -> dict[int, list[Outcome]]:
         """The outcomes of those `keys` that are done, by position."""
         done = {i: self._outcomes[key] for i, key in enumerate(keys) if key in self._outcomes}
+        done = {i: outcomes for i, outcomes in done.items() if all(map(self._is_whole, outcomes))}
         self.n_resumed = self.n_kept = len(done)
         return done
 
     def add(self, key: str, outcomes: list[Outcome]) -> None:
         """Keep a task's outcomes. One that failed is tried again, since the cause may pass."""
+        for outcome in outcomes:
+            if self._pages and outcome.page:
+                content = outcome.page.encode(errors="replace")
+                outcome.page = _page_name(content)
+                make_folder(self._pages, private=True)
+                write(self.page_of(outcome), content, overwrite=True)
         if not key or all(outcome.error for outcome in outcomes):
             return
         self._outcomes[key] = outcomes
@@ -69,10 +81,30 @@ class Journal:
                 self.path.unlink()
                 for key, outcomes in self._outcomes.items():
                     self._append(self.path, key, outcomes)
+        if self._pages:
+            waiting = {outcome.page for own in self._outcomes.values() for outcome in own}
+            with suppress(OSError):
+                for path in list(self._pages.iterdir()):
+                    if path.name not in waiting and _PAGE_FILE.fullmatch(path.name):
+                        path.unlink()
+                self._pages.rmdir()
+
+    def page_of(self, outcome: Outcome) -> Path:
+        assert self._pages is not None
+        return self._pages / outcome.page
+
+    def _is_whole(self, outcome: Outcome) -> bool:
+        try:
+            return not outcome.page or outcome.page == _page_name(
+                self.page_of(outcome).read_bytes()
+            )
+        except OSError:
+            return False
 
     def _append(self, path: Path, key: str, outcomes: list[Outcome]) -> None:
         entry = {"format": MARK, "unfinished": key, "outcomes": [*map(_as_plain, outcomes)]}
         path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch(0o600)
         with path.open("ab") as file:
             # The line end comes first, in case a kill cut the last line short.
             file.write(f"\n{json.dumps(entry, default=float)}".encode())
@@ -97,10 +129,14 @@ def keys_of(tasks: list[Task]) -> list[str]:
         if not isinstance(task.source, Path) or not task.is_on_disk():
             return ""
         files = [*map(_state, task.paths()), beside[task.source.parent]]
-        asked = [__version__, task.settings(), task.prints, not task.draw]
+        asked = [__version__, task.settings(), task.prints, "page" if task.draw else ""]
         return f"{_digest([asked, files])} {task.source}"
 
     return [*map(key, tasks)]
+
+
+def _page_name(content: bytes) -> str:
+    return f"{hashlib.sha256(content).hexdigest()}.html"
 
 
 def _state(path: Path) -> list[Any]:

@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -11,10 +12,13 @@ import pandas as pd
 
 from gaitlab.cohort import display, storage
 from gaitlab.cohort.tasks import Task, fingerprint
+from gaitlab.console import say
 from gaitlab.errors import GaitError
 from gaitlab.files import PathLike
 from gaitlab.notes import Note, as_notes, codes
 from gaitlab.recording import Recording
+from gaitlab.spreadsheets import excel_hint
+from gaitlab.stats.persons import own_column
 from gaitlab.stats.reporting import some
 from gaitlab.version import __version__
 from gaitlab.walk import Walk
@@ -76,12 +80,13 @@ class Cohort:
                 f"There is no code {code!r}. The nearest are {', '.join(close)}.",
                 code="bad-argument",
             )
-        if "note_codes" not in self.table:
+        column = own_column(self.table, "note_codes")
+        if column is None:
             raise GaitError(
                 "These results were stored without codes. Analyse the study again to get them.",
                 code="not-in-table",
             )
-        own = self.table["note_codes"].fillna("").astype(str).str.split()
+        own = self.table[column].fillna("").astype(str).str.split()
         return own.map(lambda listed: code in listed).astype(bool).rename(code)
 
     def recording(self, which: str | int, *, session: str | None = None) -> Recording:
@@ -102,13 +107,16 @@ class Cohort:
         return walk
 
     def save(self, path: PathLike, *, overwrite: bool = False) -> Path:
-        """Write `table` as a CSV file, and the rest beside it, for `load`.
+        """Write `table` as a .csv file with the rest beside it, or all as one .xlsx, for `load`.
 
-        Different results under that name are kept as "NAME.earlier-1.csv", and any other file is
-        refused. `overwrite` replaces both, but never an input.
+        Different results under that name are kept as "NAME.earlier-1.csv" with their reports, and
+        any other file is refused. `overwrite` replaces both, but never an input.
         """
-        self._save(Path(path).expanduser(), overwrite)
-        return Path(path).expanduser()
+        target = Path(path).expanduser()
+        self._save(target, overwrite, reports={})
+        if hint := excel_hint(target):
+            say(hint, sys.stderr)
+        return target
 
     def __len__(self) -> int:
         return len(self.table)
@@ -168,7 +176,7 @@ class Cohort:
             )
         return self._tasks[files[0]]
 
-    def _save(self, path: Path, overwrite: bool) -> Path | None:
+    def _save(self, path: Path, overwrite: bool, reports: Mapping[Path, Path]) -> list[Path]:
         storage.check_target(path, self._inputs, overwrite=overwrite)
         folder = path.absolute().parent
         sources = {
@@ -191,7 +199,7 @@ class Cohort:
             "sources": sources,
         }
         tables = {"table": self.table, "strides": self.strides, "profiles": self.profiles}
-        return storage.store(path, tables, about, overwrite=overwrite)
+        return storage.store(path, tables, about, reports, overwrite=overwrite)
 
 
 def load(path: PathLike) -> Cohort:
@@ -213,7 +221,7 @@ def load(path: PathLike) -> Cohort:
         ) from error
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise GaitError(
-            f"{storage.files_of(target)['about'].name} is damaged ({error!r}). Move it away to "
+            f"{storage.description_of(target)} is damaged ({error!r}). Move it away to "
             "open the tables without it.",
             code="file-damaged",
         ) from error

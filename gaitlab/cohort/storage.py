@@ -1,32 +1,38 @@
-"""Stored results: `results.csv` for anyone to read, and beside it all that a Cohort holds."""
+"""Stored results: `results.csv` for anyone to read, and beside it all that a Cohort holds.
+
+`results.xlsx` holds the same in one file.
+"""
 
 import hashlib
 import json
 import os
-from collections.abc import Iterable
+import shutil
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from gaitlab.cohort import pages, workbook
 from gaitlab.errors import GaitError
-from gaitlab.files import holds, turn_at, write_together
+from gaitlab.files import Content, holds, make_folder, turn_at, write_together
 from gaitlab.io.formats.text.dialect import decode
 from gaitlab.notes import Note, cure
 from gaitlab.numerals import number
-from gaitlab.spreadsheets import column, table_bytes, text_rows, typed, unescaped
+from gaitlab.spreadsheets import Rows, column, table_bytes, text_rows, typed, unescaped
 
 FORMAT = 1
 STAMPS = ("gaitlab_format", "gaitlab_version")
 """The last two columns of every stored table."""
 
-REPORTS = (".report.html", ".reports")
-"""How the names end of the command's one report, and of its folder of several."""
-
 OWN_FILE = "results that gaitlab wrote"
 MARK = "gaitlab-results"
+UNFINISHED = ".unfinished.jsonl"
+"""How the name of a run's journal ends."""
+
 _TEXT = {"file", "person", "group", "session", "error", "notes", "settings", "gaitlab_version"}
 _TEXT |= {"warnings", "note_codes", "side", "excluded", "axis"}
 _FALSE = ("", "0", "false", "falsch", "faux", "falso", "onwaar")  # as spreadsheets translate it
@@ -35,6 +41,8 @@ _KINDS = {"f": "number", "i": "integer", "b": "boolean"}
 
 def files_of(path: Path) -> dict[str, Path]:
     """The files of one stored cohort, in the order of writing."""
+    if workbook.is_workbook(path):
+        return {"table": path}
     ends = {"strides": "strides.csv", "profiles": "profiles.csv", "about": "about.json"}
     return {part: path.with_name(f"{path.stem}.{end}") for part, end in ends.items()} | {
         "table": path
@@ -46,11 +54,23 @@ def is_result(path: Path) -> bool:
     try:
         if not path.is_file():
             return False
+        if workbook.is_workbook(path):
+            return workbook.holds_results(path)
         with path.open("rb") as file:
-            head = decode(file.read(16_384))[0]
+            start = file.read(16_384)
     except OSError:
         return False
+    if path.name.endswith(UNFINISHED) and _is_cut_journal(start):
+        return True
+    head = decode(start)[0]
     return STAMPS[0] in head.partition("\n")[0] or f'"format": "{MARK}"' in head[:60]
+
+
+def _is_cut_journal(start: bytes) -> bool:
+    """A kill can leave a journal's first bytes alone, and a power cut can turn them to zeros."""
+    opening = f'{{"format": "{MARK}"'.encode()
+    first_line = start.strip(b"\0\r\n").partition(b"\n")[0].rstrip(b"\0")
+    return opening.startswith(first_line) or b'"outcomes": [' in start
 
 
 def is_free(path: Path) -> bool:
@@ -60,9 +80,10 @@ def is_free(path: Path) -> bool:
 
 def check_target(path: Path, inputs: Iterable[Path], *, overwrite: bool) -> None:
     """Refuse a place where results cannot go, or would go over something that is not theirs."""
-    if os.path.isdir(path) or path.suffix.lower() != ".csv":
+    if os.path.isdir(path) or path.suffix.lower() not in (".csv", ".xlsx"):
         raise GaitError(
-            f"Results go into a CSV file, not {path}. Name one, such as results.csv.",
+            f"Results go into a CSV file or a workbook, not {path}. Name one, such as results.csv or "
+            "results.xlsx.",
             code="file-not-writable",
         )
     folder = next(parent for parent in path.absolute().parents if os.path.exists(parent))
@@ -91,13 +112,44 @@ def check_target(path: Path, inputs: Iterable[Path], *, overwrite: bool) -> None
 
 
 def store(
-    path: Path, tables: dict[str, pd.DataFrame], about: dict[str, Any], *, overwrite: bool
-) -> Path | None:
-    """Write a cohort. Different results in its place are renamed, and their new path returned."""
+    path: Path,
+    tables: dict[str, pd.DataFrame],
+    about: dict[str, Any],
+    reports: Mapping[Path, Path],
+    *,
+    overwrite: bool,
+) -> list[Path]:
+    """Write a cohort with its `reports`, each from the file that holds its page.
+
+    Different results in its place are renamed, and their reports with them. Returns the new paths,
+    the table's last.
+    """
+    files = _contents(path, tables, about)
+    with turn_at(path):
+        moves = _moves(path, files, reports, overwrite)
+        kept = [new for new in moves.values() if new]
+        for folder in {file.parent for file in reports}:
+            make_folder(folder)
+        for old, new in {old.parent: new.parent for old, new in moves.items() if new}.items():
+            if not new.exists():
+                make_folder(new)
+                with suppress(OSError):  # some drives have no permissions
+                    shutil.copymode(old, new)
+        write_together({**reports, **files}, moves)
+        with suppress(OSError):  # it goes only if it is empty
+            pages.places_of(path)[1].rmdir()
+    return kept
+
+
+def _contents(
+    path: Path, tables: dict[str, pd.DataFrame], about: dict[str, Any]
+) -> dict[Path, bytes]:
     stamps = dict(zip(STAMPS, (FORMAT, about["gaitlab_version"]), strict=True))
+    stamped = {part: x.reset_index(drop=True).assign(**stamps) for part, x in tables.items()}
+    is_workbook = workbook.is_workbook(path)
     contents = {
-        part: table_bytes(table.reset_index(drop=True).assign(**stamps))
-        for part, table in tables.items()
+        part: _sheet_bytes(workbook.as_read(table)) if is_workbook else table_bytes(table)
+        for part, table in stamped.items()
     }
     described = {
         part: {
@@ -107,17 +159,35 @@ def store(
         for part, table in tables.items()
     }
     about = {"format": MARK, "version": FORMAT} | about | {"tables": described}
+    if is_workbook:
+        return {path: workbook.as_bytes(stamped, about)}
     contents["about"] = json.dumps(about, indent=1).encode() + b"\n"
-    targets = files_of(path)
-    with turn_at(path):
-        earlier = {part: file for part, file in targets.items() if is_result(file)}
-        moves = {}
-        if not overwrite and not all(holds(file, contents[part]) for part, file in earlier.items()):
-            names = (files_of(path.with_name(f"{path.stem}.earlier-{i}.csv")) for i in count(1))
-            free = next(x for x in names if not any(map(os.path.lexists, x.values())))
-            moves = {file: free[part] for part, file in earlier.items()}
-        write_together({file: contents[part] for part, file in targets.items()}, moves)
-    return next(reversed(moves.values()), None)  # the table's, if it was there
+    return {file: contents[part] for part, file in files_of(path).items()}
+
+
+def _moves(
+    path: Path, files: Mapping[Path, Content], reports: Mapping[Path, Path], overwrite: bool
+) -> dict[Path, Path | None]:
+    """Where the earlier results and reports go that these displace. None deletes one."""
+    earlier = {part: file for part, file in files_of(path).items() if is_result(file)}
+    is_same = all(holds(file, files[file]) for file in earlier.values())
+    stale = list(dict.fromkeys([*pages.reports_of(path), *filter(pages.is_report, reports)]))
+    if is_same and reports:
+        stale = [file for file in stale if file not in reports or not holds(file, reports[file])]
+    elif is_same and "table" in earlier:
+        stale = []  # they describe this very table
+    if overwrite:
+        return dict.fromkeys(stale)
+
+    for i in count(1):
+        aside = path.with_stem(f"{path.stem}.earlier-{i}")
+        moves = {file: pages.moved_with(file, path, aside) for file in stale}
+        needed = [*files_of(aside).values(), *pages.places_of(aside), *moves.values()]
+        if not any(map(os.path.lexists, needed)):
+            break
+    if not is_same:
+        moves |= {file: files_of(aside)[part] for part, file in earlier.items()}
+    return dict(moves)
 
 
 def restore(path: Path) -> tuple[dict[str, pd.DataFrame], dict[str, Any], list[Note]]:
@@ -129,32 +199,75 @@ def restore(path: Path) -> tuple[dict[str, pd.DataFrame], dict[str, Any], list[N
         )
     if not is_result(path) or path.suffix.lower() == ".json":
         raise GaitError(
-            f"{path} holds no stored results. Pass the CSV file that gaitlab wrote.",
+            f"{path} holds no stored results. Pass the CSV or Excel file that gaitlab analyze or "
+            "Cohort.save wrote.",
             code="not-results",
         )
-    files, tables, notes = files_of(path), {}, []
-    about = _about(files.pop("about"))
-    for part, file in reversed(files.items()):
-        if not file.is_file():
-            text = f"{file.name} is missing, so there are no {part}."
+    about, parts = _workbook_parts(path) if workbook.is_workbook(path) else _csv_parts(path)
+    tables, notes = {}, []
+    for part, (name, rows, digest) in parts.items():
+        if rows is None:
+            text = f"{name} is missing, so there are no {part}."
             notes.append(Note("stored-part-missing", text))
             continue
-        content, described = file.read_bytes(), about.get("tables", {}).get(part, {})
-        if about and described.get("sha256") != _digest(content):
-            text = f"{file.name} has changed since it was written with the other files."
+        described = about.get("tables", {}).get(part, {})
+        if about and described.get("sha256") != digest:
+            text = f"{name} has changed since it was written with the other tables."
             notes.append(Note("stored-part-changed", text))
-        tables[part] = _table(content, described.get("columns", {}), file.name)
-    if not {"file", "error"} <= set(tables["table"]):
+        tables[part] = _table(rows, described.get("columns", {}), name)
+    if not {"file", "error"} <= set(tables.get("table", [])):
         raise GaitError(
             f"{path.name} lacks the file or error column. Pass the main results file.",
             code="not-results",
         )
     if not about:
-        text = f"{files_of(path)['about'].name} is missing, so no walk can be reopened."
+        text = f"{description_of(path)} is missing, so no walk can be reopened."
         notes.append(Note("stored-part-missing", text))
         about = {"gaitlab_version": "".join(tables["table"].get(STAMPS[1], [])[:1])}
     tables = {k: table.drop(columns=list(STAMPS), errors="ignore") for k, table in tables.items()}
     return tables, about, notes
+
+
+def description_of(path: Path) -> str:
+    """What to call the part of stored results that describes the others."""
+    if workbook.is_workbook(path):
+        return f"The hidden sheet of {path.name}"
+    return files_of(path)["about"].name
+
+
+class _Part(NamedTuple):
+    """A stored table: what to call it, and its rows of text unless it is missing."""
+
+    name: str
+    rows: Rows | None = None
+    digest: str = ""
+
+
+def _csv_parts(path: Path) -> tuple[dict[str, Any], dict[str, _Part]]:
+    files, parts = files_of(path), {}
+    described = files.pop("about")
+    about = _about(described.read_bytes(), described.name) if described.is_file() else {}
+    for part, file in reversed(files.items()):
+        parts[part] = _Part(file.name)
+        if file.is_file():
+            content = file.read_bytes()
+            rows = [[*map(unescaped, row)] for row in text_rows(content) if any(row)]
+            parts[part] = _Part(file.name, rows, _digest(content))
+    return about, parts
+
+
+def _workbook_parts(path: Path) -> tuple[dict[str, Any], dict[str, _Part]]:
+    sheets, described = workbook.read(path)
+    parts = {}
+    for part, name in workbook.SHEETS.items():
+        rows = sheets.get(part)
+        digest = _digest(_sheet_bytes(rows or []))
+        parts[part] = _Part(f"The sheet {name} of {path.name}", rows, digest)
+    return _about(described, description_of(path)) if described else {}, parts
+
+
+def _sheet_bytes(rows: Rows) -> bytes:
+    return "\x1e".join(map("\x1f".join, rows)).encode()
 
 
 def _digest(content: bytes) -> str:
@@ -169,25 +282,23 @@ def _check_version(version: float, name: str) -> None:
         )
 
 
-def _about(path: Path) -> dict[str, Any]:
-    if not path.is_file():
-        return {}
+def _about(text: str | bytes, name: str) -> dict[str, Any]:
     try:
-        about = json.loads(path.read_bytes())
+        about = json.loads(text)
         version = int(about["version"])
     except (KeyError, RecursionError, TypeError, ValueError) as error:
         raise GaitError(
-            f"{path.name} is damaged ({error}). Move it away to open the tables without it.",
+            f"{name} is damaged ({error}). Move it away to open the tables without it.",
             code="file-damaged",
         ) from error
-    _check_version(version, path.name)
+    _check_version(version, name)
     return about
 
 
-def _table(content: bytes, kinds: dict[str, str], name: str) -> pd.DataFrame:
-    header, *rows = [row for row in text_rows(content) if any(row)] or [[]]
+def _table(rows: Rows, kinds: dict[str, str], name: str) -> pd.DataFrame:
+    header, *rows = rows or [[]]
     columns: dict[str, Any] = {}
-    for i, heading in enumerate(map(unescaped, header)):
+    for i, heading in enumerate(header):
         cells = column(rows, i)
         kind = kinds.get(heading, "text" if heading in _TEXT else "")
         numbers = [] if kind == "text" else [*map(number, cells)]
@@ -198,7 +309,6 @@ def _table(content: bytes, kinds: dict[str, str], name: str) -> pd.DataFrame:
             is_whole = kind == "integer" and (values % 1 == 0).all()
             columns[heading] = values.astype(np.int64) if is_whole else values
         else:
-            cells = [*map(unescaped, cells)]
             columns[heading] = pd.Series(cells, dtype=str) if kind == "text" else typed(cells)
     table = pd.DataFrame(columns)
     _check_version(pd.to_numeric(table.get(STAMPS[0], pd.Series([0])), errors="coerce").max(), name)

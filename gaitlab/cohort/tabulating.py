@@ -1,5 +1,6 @@
 """From the outcomes of many recordings to a study's tables, and notes on the whole."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -14,11 +15,21 @@ from gaitlab.cohort.outcomes import Outcome, perform
 from gaitlab.cohort.result import KEYS, Cohort
 from gaitlab.cohort.storage import STAMPS
 from gaitlab.cohort.tasks import SPAN, Task
+from gaitlab.console import in_ascii
 from gaitlab.notes import Note, cure, warnings_among
 from gaitlab.spreadsheets import encodable
 from gaitlab.stats.copies import same_walks
 from gaitlab.stats.reporting import some
 from gaitlab.version import __version__
+
+# The columns of 0.2.0. Any later one gives way to a sheet's own, which had the name first.
+_RESERVED = re.compile(
+    r"file|simulated|error|warnings|notes|settings|gaitlab_(format|version)|day|start_s|end_s"
+    r"|n_(strides|excluded|harmonics|cycles)|cadence_spm|stride_time_(s|cv)|slope(_r)?|sparc"
+    r"|speed_mps|step_length_m|stance_share|rms_total|rmsr_sagittal|(band_hr|fundamental_hz)_[xyz]"
+    r"|(ihr|coverage|n?rms|(step|stride)_regularity|band_hr|fundamental_hz)_(ap|vt|ml)"
+    r"|((hr|rmsr)_(ap|vt|ml)|gr[012]|step_asymmetry)(_low|_high)?"
+)
 
 
 def cohort(search: Search, results: list[list[Outcome]], settings: dict[str, Any]) -> Cohort:
@@ -91,11 +102,14 @@ def _table(
     for name in extras:
         if extras[name].dtype.kind != "f":
             extras[name] = extras[name].fillna("").astype(str)
-    taken = {name: f"sheet_{name}" for name in extras if name in (*own, *numbers, *STAMPS)}
-    for old, new in taken.items():
-        notes.append(Note("column-renamed", f"The sheet's column {old!r} is called {new!r} here."))
-    parts = [own[KEYS[:4]], extras.rename(columns=taken), own[KEYS[4:]], numbers, own.iloc[:, 5:]]
-    return pd.concat(parts, axis=1)
+    clashes = [name for name in extras if name in (*own, *numbers, *STAMPS)]
+    theirs = {name: f"sheet_{name}" for name in clashes if _RESERVED.fullmatch(name)}
+    ours = {name: f"gaitlab_{name}" for name in clashes if name not in theirs}
+    for whose, renamed in (("The sheet's", theirs), ("gaitlab's own", ours)):
+        for old, new in renamed.items():
+            notes.append(Note("column-renamed", f"{whose} column {old!r} is called {new!r} here."))
+    measures = pd.concat([own[KEYS[4:]], numbers, own.iloc[:, 5:]], axis=1).rename(columns=ours)
+    return pd.concat([own[KEYS[:4]], extras.rename(columns=theirs), measures], axis=1)
 
 
 def _own_cells(task: Task, outcome: Outcome) -> dict[str, Any]:
@@ -112,12 +126,20 @@ def _own_cells(task: Task, outcome: Outcome) -> dict[str, Any]:
         "group": group,
         "session": task.labels.get("session", ""),
         "simulated": outcome.simulated,
-        "error": encodable(outcome.error or ""),
-        "warnings": encodable(" | ".join(warnings_among(notes))),
-        "notes": encodable(" | ".join(map(task.wording.of, notes))),
+        "error": _cell([outcome.error] if outcome.error else [], task),
+        "warnings": _cell(warnings_among(notes), task),
+        "notes": _cell(notes, task),
         "settings": task.settings(),
         "note_codes": " ".join(dict.fromkeys(note.code for note in coded)),
     }
+
+
+def _cell(notes: list[Note], task: Task) -> str:
+    """Notes as one text. gaitlab's own words are ASCII, which Excel shows in any CSV file."""
+    paths = [Path(task.file), *task.paths()]
+    labels = [*map(str, task.labels.values()), *(part for path in paths for part in path.parts)]
+    texts = [x if x.code == "own-note" else in_ascii(task.wording.of(x), labels) for x in notes]
+    return encodable(" | ".join(texts))
 
 
 def _known(task: Task) -> dict[str, float]:
@@ -156,6 +178,9 @@ def _on_the_whole(table: pd.DataFrame, outcomes: list[Outcome], tasks: list[Task
         whose = "" if len(unnamed) == len(tasks) else f" for {some(unnamed)}"
         text = f"No person is named{whose}, so each recording counts as a person of its own."
         notes.append(Note("people-unnamed", text))
+    if cut := [name for name, x in zip(table["file"], outcomes, strict=True) if x.part]:
+        text = f"A long recording gets a row for each day, and none for the whole: {some(cut)}."
+        notes.append(Note("cut-into-days", text))
     if good["simulated"].nunique() > 1:
         text = "Simulated and real recordings are mixed: see the column simulated."
         notes.append(Note("partly-simulated", text))

@@ -132,6 +132,8 @@ NOTES = {
     "path-respelled": "A sheet's path was matched to a file of nearly that name",
     "group-from-sheet": "The sheet's group was used, and not the file's",
     "column-renamed": "A sheet's column has the name of one of gaitlab's",
+    "sheet-cuts-recording": "A sheet's start or end time limits what is read, and is no mere label",
+    "cut-into-days": "A long recording has a row for each day",
     "people-unnamed": "Each recording counts as a person of its own",
     "partly-simulated": "Simulated and real recordings are mixed",
     "harmonic-counts-differ": "The harmonic ratios have different counts",

@@ -58,7 +58,7 @@ def recordings(data: Data, measures: Measures, by: str | Iterable[str]) -> pd.Da
             code="bad-argument",
         )
 
-    def text(name: str) -> pd.Series:
+    def text(name: str | None) -> pd.Series:
         return table.get(name, pd.Series("", table.index)).astype(object).map(as_text)
 
     rows = pd.DataFrame({key: text(key) for key in keys}, table.index)
@@ -73,9 +73,24 @@ def recordings(data: Data, measures: Measures, by: str | Iterable[str]) -> pd.Da
             )
         rows[name] = values.where(np.isfinite(values))
     rows["simulated"] = table.get("simulated", pd.Series(False, table.index)).isin([True])
-    rows["_warned"] = ~text("warnings" if "warnings" in table else "n_warnings").isin(_NONE)
-    rows["_codes"] = text("note_codes")
+    rows["_warned"] = ~text(own_column(table, "warnings") or "n_warnings").isin(_NONE)
+    rows["_codes"] = text(own_column(table, "note_codes"))
     return rows.assign(**{f"_{name}": text(name) for name in ("group", "session")})
+
+
+def own_column(table: pd.DataFrame, name: str) -> str | None:
+    """The column that holds gaitlab's `warnings` or `note_codes`, if there is one.
+
+    A sheet's column may have had the name first. A study's table has those before `simulated`, and
+    gaitlab's own after `error`.
+    """
+    columns = list(table.columns)
+    if f"gaitlab_{name}" in columns:
+        return f"gaitlab_{name}"
+    if name not in columns:
+        return None
+    marks = [column for column in columns if column in (name, "simulated", "error")]
+    return None if marks == [name, "simulated", "error"] else name
 
 
 def averaged(walks: pd.DataFrame, measures: Measures, by: str | Iterable[str]) -> pd.DataFrame:

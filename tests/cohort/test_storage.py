@@ -1,4 +1,4 @@
-import codecs
+import ast
 import csv
 import errno
 import io
@@ -21,6 +21,7 @@ from hypothesis import strategies as st
 
 import gaitlab as gl
 from gaitlab import GaitError, cohort
+from gaitlab.console import in_ascii
 from gaitlab.spreadsheets import unescaped
 from tests.cohort.test_batch import linked, run
 
@@ -139,16 +140,106 @@ def test_a_held_file_or_a_full_disk_leaves_all_as_they_were(study, monkeypatch):
     assert contents(".") == before
 
 
-def test_a_drive_without_locks_takes_the_results_and_excel_their_accents(study, monkeypatch):
+def test_a_drive_without_locks_takes_the_results(study, monkeypatch):
     def acquire(self):
         raise OSError(errno.ENOLCK, "No locks available")
 
     monkeypatch.setattr("filelock.FileLock.acquire", acquire)
-    content = run("study/a.csv").save("r.csv").read_bytes()
+    run("study/a.csv").save("r.csv")
     assert len(cohort.load("r.csv")) == 1
-    as_excel = content.decode("utf-8-sig" if content.startswith(codecs.BOM_UTF8) else "cp1252")
-    assert "m/s²" in as_excel
-    assert pd.read_csv("r.csv").columns[0] == "file"
+
+
+def test_a_csv_has_no_mark_and_only_the_user_s_text_goes_beyond_ascii(study, capsys):
+    content = run(["study/a.csv", "study/gone.csv"]).save("r.csv").read_bytes()
+    assert content.startswith(b"file,")
+    assert content.isascii()
+    assert b"m/s^2" in content
+    assert capsys.readouterr().err == ""
+    assert gl.read("study/a.csv", acc_unit="m/s^2").has_gravity  # as a cure would now spell it
+
+    walk = gl.simulate.walk(duration_s=12)
+    walk.group, walk.notes = "Zoë’s 5°", ["On a 5° slope."]
+    run([walk, "study/gone 5°.csv"]).save("own.csv")
+    with open("own.csv", encoding="utf-8", newline="") as file:
+        walked, gone = csv.DictReader(file)
+    assert (walked["group"], gone["file"]) == ("Zoë’s 5°", str(Path("study/gone 5°.csv")))
+    assert "On a 5° slope." in walked["notes"]
+    assert "gone 5°.csv" in gone["error"]
+    assert "own.xlsx" in capsys.readouterr().err
+
+
+def test_every_symbol_in_a_note_or_a_refusal_has_an_ascii_spelling():
+    calls = (
+        node
+        for path in Path(gl.__file__).parent.rglob("*.py")
+        if not {"widgets", "plots", "exercises"} & set(path.parts)
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("Note", "GaitError")
+    )
+    texts = [x.value for call in calls for x in ast.walk(call) if isinstance(x, ast.Constant)]
+    assert len(texts) > 500
+    assert [text for text in map(in_ascii, map(str, texts)) if not text.isascii()] == []
+
+
+def test_a_workbook_holds_a_whole_study(study):
+    files = ["study/a.csv", "study/b.csv", "gone.csv"]
+    sheet = pd.DataFrame({"file": files, "person": ["007", "=1+1", "'x"], "group": "Zoë"})
+    made = run(sheet.assign(weight=[70.5, None, 1e-7]), n_harmonics=10)
+    content = made.save("r.xlsx").read_bytes()
+    opened = cohort.load("r.xlsx")
+    for name in ("table", "strides", "profiles"):
+        pd.testing.assert_frame_equal(
+            getattr(opened, name), getattr(made, name), check_exact=True, check_dtype=False
+        )
+    assert (opened.notes, opened.settings) == (made.notes, made.settings)
+    assert opened.walk("007").summary["hr_vt"] == made.table.loc[0, "hr_vt"]
+    assert pd.read_excel("r.xlsx", dtype=str)["person"].tolist() == ["007", "=1+1", "'x"]
+    assert opened.save("r.xlsx").read_bytes() == content
+    assert sorted(os.listdir()) == ["r.xlsx", "study"]
+
+    run(".").save("r.xlsx")
+    assert Path("r.earlier-1.xlsx").read_bytes() == content
+    assert len(run(".")) == 3  # and no workbook among them
+    book = openpyxl.load_workbook("r.earlier-1.xlsx")
+    book["results"]["B2"] = "008"
+    del book["strides"]
+    book.save("edited.xlsx")
+    edited = cohort.load("edited.xlsx")
+    assert edited.table.loc[0, "person"] == "008"
+    assert [note.code for note in edited.notes if "edited.xlsx" in note][:2] == [
+        *("stored-part-changed", "stored-part-missing")
+    ]
+    with pytest.raises(GaitError, match="does not hold gaitlab's results"):
+        made.save(cohort.write_table(sheet, "mine.xlsx"))
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no permission bits")
+@pytest.mark.parametrize("overwrite", [False, True])
+def test_replaced_results_keep_their_permissions(study, overwrite):
+    run("study/a.csv").save("r.csv")
+    os.chmod("r.csv", 0o600)
+    os.chmod("r.strides.csv", 0o660)
+    os.remove("r.profiles.csv")
+    run("study/b.csv").save("r.csv", overwrite=overwrite)
+    modes = [os.stat(f"r{part}.csv").st_mode & 0o777 for part in ("", ".strides", ".profiles")]
+    assert modes == [0o600, 0o660, 0o600]
+
+
+def test_a_column_of_the_user_s_keeps_its_meaning(study):
+    stored = pd.read_csv(FORMAT_1, dtype={"person": str})
+    stored = pd.concat([stored[:1]] * 4, ignore_index=True)
+    stored = stored.assign(file=[*"abcd"], person=[*"abcd"], group=[*"xxyy"], hr_vt=[1, 2, 3, 5])
+    stored.insert(4, "warnings", "uses a cane")
+    stored.to_csv("old.csv", index=False)
+    for opened in (cohort.load("old.csv"), cohort.load(cohort.load("old.csv").save("old.xlsx"))):
+        assert opened.table["warnings"].tolist() == ["uses a cane"] * 4
+        assert "warning" not in repr(opened).lower()
+        assert "warning" not in cohort.compare(opened, "hr_vt")["notes"].item()
+
+    made = run(pd.DataFrame({"file": ["study/a.csv"], "note_codes": "mine", "end (s)": 12}))
+    assert made.table["note_codes"].item() == "mine"
+    assert made.has("sheet-cuts-recording").item()
+    assert "nothing after that time was read" in repr(made)
 
 
 def test_the_results_file_alone_opens_even_after_a_spreadsheet_saved_it(tmp_path):

@@ -71,20 +71,22 @@ def test_a_dying_worker_costs_one_row_and_an_interruption_leaves_no_worker(monke
         time.sleep(0.05)
         return [SimpleNamespace(error="")]
 
-    def interrupt_after_the_death(task, outcome):
-        errors[task.source] = outcome.error
-        if 0 in errors and task.source > 0:
+    def interrupt_after_the_death(key, outcomes):
+        errors.append(outcomes[0].error)
+        if any(errors[:-1]):
             raise KeyboardInterrupt
 
     # With these stand-ins the workers need not import gaitlab, which takes each over a second.
     monkeypatch.setattr(workers, "perform", perform)
     monkeypatch.setattr(workers, "_become_worker", lambda parent_id: None)
     tasks = [SimpleNamespace(source=i) for i in range(300)]
-    errors, before = {}, set(multiprocessing.active_children())
+    errors, before = [], set(multiprocessing.active_children())
+    journal = Journal()
+    monkeypatch.setattr(journal, "add", interrupt_after_the_death)
     with pytest.raises(KeyboardInterrupt):
-        batch.carry_out(tasks, Journal(), jobs=2, progress=False, receive=interrupt_after_the_death)
-    assert "worker stopped" in errors.pop(0)
-    assert set(errors.values()) == {""}
+        batch.carry_out(tasks, journal, jobs=2, progress=False)
+    (death,) = filter(None, errors)
+    assert "worker stopped" in death
     assert set(multiprocessing.active_children()) <= before
     assert capfd.readouterr().err == ""
 

@@ -12,7 +12,7 @@ import numpy as np
 from gaitlab.cohort.sheet.headings import GATES, roles_of, speed_unit
 from gaitlab.cohort.sheet.margins import header_and_lines
 from gaitlab.cohort.sheet.opening import names_files
-from gaitlab.cohort.tasks import FILE_OPTIONS, Task
+from gaitlab.cohort.tasks import FILE_OPTIONS, SPAN, Task
 from gaitlab.errors import GaitError
 from gaitlab.io.names import words
 from gaitlab.notes import Note
@@ -39,6 +39,8 @@ def sheet_tasks(rows: Rows, name: str, base: Path, notes: list[Note]) -> list[Ta
         for role, i in roles.items()
         if words(header[i]) != words(role)
     ]
+    cuts = {role: _on_cut(header[roles[role]], role, name) for role in SPAN if role in roles}
+    notes += cuts.values()
     columns = {role: column(body, i) for role, i in roles.items()}
     for role in ("person", "group", "session"):
         if role in columns:
@@ -65,11 +67,22 @@ def sheet_tasks(rows: Rows, name: str, base: Path, notes: list[Note]) -> list[Ta
                     code="bad-sheet-row",
                 )
             _fill(task, cells, unit_mps)
+            task.notes += [cuts[role] for role in cuts if role in task.options]
         except GaitError as error:
             # As plain text, the message names the sheet's column and never a flag.
             task.problem = Note("bad-sheet-row", f"Row {line} of {name}: {error}")
         tasks.append(task)
     return tasks
+
+
+def _on_cut(heading: str, role: str, name: str) -> Note:
+    """Said plainly, since 0.1.0 copied such a column as a label."""
+    side = "before" if role == "start_s" else "after"
+    text = (
+        f"The column {heading!r} of {name} cuts the recording: nothing {side} that time was read. "
+        "If it is only a label, rename it."
+    )
+    return Note("sheet-cuts-recording", text)
 
 
 def _one_spelling(cells: list[str], role: str, notes: list[Note]) -> list[str]:
