@@ -131,8 +131,8 @@ MEASURES = {
         "%",
         digits=1,
         meaning="The left step's time minus the right's, in percent of their mean. A step is named "
-        "after the foot that ends it, and the longer one need not be the weaker leg's. Timing from "
-        "the trunk is rough: under about 8 % means nothing.",
+        "after the foot that ends it, and the longer one need not be the weaker leg's. Its "
+        "interval includes the error of timing both feet from the trunk.",
         high="less even",
         low="more even",
         rests_on=Source.STRIDES | Source.SIDES,
@@ -260,8 +260,8 @@ MEASURES = {
         "Smoothness (SPARC)",
         "",
         digits=2,
-        meaning="The spectral arc length of a stride. Nearer to 0 is smoother; slow walks score "
-        "lower.",
+        meaning="The spectral arc length of a stride. Nearer to 0 is smoother. It mostly follows "
+        "cadence: slow walks score lower.",
         high="smoother",
         low="less smooth",
         rests_on=Source.STRIDES | Source.SCALE | Source.VERTICAL,
@@ -297,6 +297,8 @@ MEASURES = {
         "",
         digits=2,
         meaning="A foot's time on the ground over its time in the air. The golden ratio is 1.62.",
+        high="longer",
+        low="shorter",
         rests_on=Source.LEGS,
     ),
     "gr2": Measure(

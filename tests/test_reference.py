@@ -99,7 +99,8 @@ def test_context_and_card_say_why_a_walk_is_not_comparable(make, reason, spared)
     placed = walk.context()
     assert reason in placed.at["hr_ap", "notes"]
     assert placed.loc[["hr_ap", "rmsr_ml"], "comparable"].tolist() == [False, bool(spared)]
-    assert re.search(f"not comparable[^<]*</b>[^<]*{reason}", walk._repr_html_())
+    shown = "cannot be called usual" if walk.warnings else f"not comparable[^<]*</b>[^<]*{reason}"
+    assert re.search(shown, walk._repr_html_())
 
 
 def test_a_limp_is_a_change_and_another_walk_is_not(tmp_path):
@@ -167,7 +168,7 @@ def test_the_card_marks_each_method_among_the_people_and_needs_nothing_that_is_s
     assert not re.search(r"<(script|style|svg|link)|var\(", html)
     assert re.search(rf"{WALK.summary['n_strides']:.0f} strides that overlap", html)
     strips = [base64.b64decode(x) for x in re.findall(r'base64,(.+?)"', html)]
-    methods = ["hr_vt", "band_hr_vt", "rmsr_ml", "slope", "gr1"]
+    methods = ["estimated_speed_mps", "hr_vt", "rmsr_ml", "gr1", "band_hr_vt", "slope"]
     for (_, row), strip in zip(WALK.context(methods).iterrows(), strips, strict=True):
         paths = [x.get("d") for x in ElementTree.fromstring(strip) if x.get("d")]
         dots, marker = (np.array(re.findall(r"M(\d+)", paths[i]), int) for i in (0, -1))

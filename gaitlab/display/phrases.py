@@ -10,50 +10,50 @@ from gaitlab.recording import marked
 
 HEADER = ["", "AP (forward)", "VT (up)", "ML (sideways)"]
 FOOTER = "Brackets hold 95 % intervals. For research and teaching: none of this is a diagnosis."
-_TIMING_ERROR = 8  # points of asymmetry: the most by which an odd-numbered `voisard` person is off
 
 
 def title(findings: Findings) -> str:
     return marked(findings.name or "Walk", findings.simulated)
 
 
-def headline(findings: Findings) -> str:
-    summary = findings.summary
-    pace = f"{summary['cadence_spm']:.1f} steps/min"
-    if not np.isnan(summary.get("speed_mps", np.nan)):
-        pace += f" and {summary['speed_mps']:.2f} m/s"
-    elif not np.isnan(summary["estimated_speed_mps"]):
-        pace += f" and an estimated {summary['estimated_speed_mps']:.1f} m/s"
-    count, left = int(summary["n_strides"]), findings.n_left
+def extent(findings: Findings) -> str:
+    """How much walking the numbers rest on."""
+    count, left = int(findings.summary["n_strides"]), findings.n_left
     strides = "one stride"
     if count > 1:
         strides = f"{count} strides that overlap ({left} left, {count - left} right)"
-    return f"{findings.steady_s:.0f} s of steady walking at {pace}, in {strides}"
+    return f"{findings.steady_s:.0f} s of steady walking, in {strides}"
 
 
 def present(summary: pd.Series) -> list[str]:
-    """The keys in `MEASURES` of the measures that a summary has."""
-    return [stem for stem in MEASURES if stem in summary or f"{stem}_ap" in summary]
+    """The keys in `MEASURES` of the measures that a summary has. SPARC says least, and is last."""
+    stems = [stem for stem in MEASURES if stem in summary or f"{stem}_ap" in summary]
+    return sorted(stems, key=lambda stem: stem == "sparc")
 
 
-def described(summary: pd.Series, measure: str) -> str:
+def described(findings: Findings, measure: str) -> str:
     """`number`, with what it takes to read that one rightly."""
+    summary = findings.summary
     value = number(summary, measure)
-    if measure == "step_asymmetry":
-        return value + _longer_step(summary)
+    if measure == "step_asymmetry" and (side := longer_step(findings)):
+        return f"{value}, the {side} step longer"
     if measure == "estimated_speed_mps" and summary[measure] < ROUGH_BELOW_MPS:
         return f"{value}, rough at so slow a pace"
     if measure == "slope":
         return f"{value} (r = {number(summary, 'slope_r')})"
+    if measure == "sparc":
+        return f"{value}, which mostly follows cadence"
     return value
 
 
-def _longer_step(summary: pd.Series) -> str:
-    """Which step is the longer, where that is clear, as the end of a sentence."""
-    if summary["step_asymmetry_low"] > _TIMING_ERROR:
-        return ", the left step longer"
-    if summary["step_asymmetry_high"] < -_TIMING_ERROR:
-        return ", the right step longer"
+def longer_step(findings: Findings) -> str:
+    """The side whose step takes longer, or "" if the interval or a note leaves that open."""
+    if findings.why_not_comparable("step_asymmetry"):
+        return ""
+    if findings.summary["step_asymmetry_low"] > 0:
+        return "left"
+    if findings.summary["step_asymmetry_high"] < 0:
+        return "right"
     return ""
 
 

@@ -3,21 +3,29 @@
 import pandas as pd
 
 from gaitlab.console import printable
-from gaitlab.display import phrases
+from gaitlab.display import answer, phrases
 from gaitlab.findings import Findings
 from gaitlab.measure_table import MEASURES, Role
 from gaitlab.notes import PYTHON, Wording
+from gaitlab.numbering import counted
 
 
 def as_text(findings: Findings, wording: Wording = PYTHON) -> str:
-    """Any warnings, then the numbers, then the other notes."""
-    lines = [f"WARNING: {wording.of(warning)}" for warning in findings.warnings]
-    if lines:
+    """The leading warning, the answer in words, the numbers, and the other warnings and notes."""
+    warnings = [f"WARNING: {wording.of(warning)}" for warning in findings.warnings]
+    first, others = warnings[:1], warnings[1:]
+    lines = first
+    if others:
+        lines.append(f"(With {counted(len(others), 'more warning')}, below the numbers.)")
+    if warnings:
         lines.append("")
-    lines.append(f"{phrases.title(findings)}: {phrases.headline(findings)}")
+
+    lines += [phrases.title(findings), *answer.sentences(findings)]
+    lines += map(wording.of, answer.caveats(findings, list(answer.topics(findings).values())))
+    lines += ["", f"From {phrases.extent(findings)}:"]
     lines += _by_axis(findings.summary)
-    lines += _single_numbers(findings.summary)
-    lines.append(phrases.FOOTER)
+    lines += _single_numbers(findings)
+    lines += ["", answer.USUAL_MEANS, phrases.FOOTER, *others]
     if findings.other_notes:
         lines.append("Notes:")
         lines += [f"- {wording.of(note)}" for note in findings.other_notes]
@@ -38,10 +46,10 @@ def _by_axis(summary: pd.Series) -> list[str]:
     return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
 
 
-def _single_numbers(summary: pd.Series) -> list[str]:
+def _single_numbers(findings: Findings) -> list[str]:
     values = {}
-    for stem in _results(summary):
+    for stem in _results(findings.summary):
         if not MEASURES[stem].by_axis:
-            values[printable(MEASURES[stem].heading)] = phrases.described(summary, stem)
+            values[printable(MEASURES[stem].heading)] = phrases.described(findings, stem)
     width = max(map(len, values))
     return [f"{heading:{width}}  {value}" for heading, value in values.items()]

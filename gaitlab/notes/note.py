@@ -3,8 +3,11 @@
 from collections.abc import Iterable
 from typing import Any, Self
 
+from gaitlab.measure_table import Source
 from gaitlab.notes import codes
 from gaitlab.notes.text import Text
+
+_BESIDE_THE_TRUNK = Source.SIDES | Source.LEGS | Source.SPEED
 
 
 class Note(Text):
@@ -49,8 +52,13 @@ def as_notes(texts: Iterable[str]) -> list[Note]:
 
 
 def by_importance(notes: Iterable[Note]) -> list[Note]:
-    """The warnings first, with causes before their consequences, and then the rest as they were."""
-    rank = {code: place for place, code in enumerate(codes.WARNINGS)}
+    """The warnings first, with causes before their consequences, and then the rest as they were.
+
+    A doubt about the sides, the legs or a known speed leaves the trunk's numbers as they are, so it
+    comes after the warnings that do not.
+    """
+    in_order = sorted(codes.WARNINGS, key=lambda code: codes.WARNINGS[code][0] in _BESIDE_THE_TRUNK)
+    rank = {code: place for place, code in enumerate(in_order)}
     return sorted(notes, key=lambda note: rank.get(note.code, len(rank)))
 
 

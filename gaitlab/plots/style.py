@@ -17,15 +17,15 @@ from bokeh.models.renderers import GlyphRenderer
 from bokeh.plotting import figure as Figure
 from numpy.typing import ArrayLike
 
+from gaitlab.display.colors import ACCENT as ACCENT
+from gaitlab.display.colors import HEALTHY, PATIENTS
+
 INK, MUTED, GRID, PAPER = "#24292F", "#5B636C", "#E7EAEE", "#FFFFFF"
 GREY = "#8C939B"
 """What stands behind the data: excluded, left to chance, or from a paper."""
 
 LEFT, RIGHT = "#0072B2", "#D55E00"  # blue and vermilion
 EVEN, ODD = "#4FA626", "#A23BC0"  # green and purple
-HEALTHY, PATIENTS = "#078571", "#F477A7"  # teal and pink
-ACCENT = "#E69F00"
-"""Amber: whatever the reader has picked or can drag."""
 
 SERIES = ("#685FDE", "#22CCEE", "#846038", "#BDC021", "#A13A5C", "#DDAA88", GREY)
 """Colours that mean nothing but their place in a key. None looks like one of those above."""

@@ -5,11 +5,8 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
+from gaitlab.display.markup import notice_box, warning_box
 from gaitlab.notes import PYTHON, Text, Wording
-
-# Inline, because a saved notebook keeps the heading and not the style sheet.
-_BANNER = '<div role="{}" style="margin:3px 0;padding:3px 10px;border-left:4px solid {}">{}</div>'
-_WARNING, _NOTICE = "#d55e00;background-color:#d55e0022", "#e69f00;background-color:#e69f0022"
 
 
 @dataclass
@@ -38,11 +35,8 @@ class Caption:
 
 def heading(title: str, source: str, warnings: Sequence[str] = (), notice: str = "") -> str:
     """The HTML at the top of a widget."""
-    banners = [("alert", _WARNING, f"<b>Warning.</b> {escape(text)}") for text in warnings]
-    if notice:
-        banners.append(("status", _NOTICE, escape(notice)))
-    lines = "".join(_BANNER.format(*banner) for banner in banners)
-    return f"<b>{title}</b> <span>{escape(source)}</span>{lines}"
+    boxes = warning_box(warnings) + notice_box(notice)
+    return f"<b>{title}</b> <span>{escape(source)}</span>{boxes}"
 
 
 class ControlWording(Wording):

@@ -1,0 +1,42 @@
+"""Boxes, folds and lists for the card and the widgets.
+
+In a notebook that is not trusted, JupyterLab strips <style>, <svg> and CSS variables. So the styles
+are inline, and the colours are ones that read on light and on dark.
+"""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+_WARNING_RGB, _NOTICE_RGB = "230,159,0", "128,128,128"
+
+
+def warning_box(warnings: Sequence[str]) -> str:
+    """The first of the `warnings`, which are text, with the others folded behind it."""
+    if not warnings:
+        return ""
+    first, *others = map(escape, warnings)
+    more = ""
+    if others:
+        more = " " + folded(f"{len(others)} more", bullets(others), is_inline=True)
+    return _box(f"<b>Warning.</b> {first}{more}", _WARNING_RGB, "alert")
+
+
+def notice_box(text: str) -> str:
+    return text and _box(escape(text), _NOTICE_RGB, "status")
+
+
+def bullets(items: Iterable[str]) -> str:
+    lines = "".join(f"<li>{item}</li>" for item in items)
+    return f'<ul style="margin:4px 0;padding-left:20px">{lines}</ul>'
+
+
+def folded(title: str, html: str, *, is_inline: bool = False) -> str:
+    place = "display:inline-block;vertical-align:top" if is_inline else "margin:4px 0"
+    # A list item keeps its triangle under style sheets that reset <summary>.
+    summary = f'<summary style="cursor:pointer;display:list-item">{title}</summary>'
+    return f'<details style="{place}">{summary}{html}</details>'
+
+
+def _box(html: str, rgb: str, role: str) -> str:
+    colors = f"border-left:4px solid rgb({rgb});background-color:rgba({rgb},0.16)"
+    return f'<div role="{role}" style="{colors};padding:4px 10px;margin:4px 0">{html}</div>'

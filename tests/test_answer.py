@@ -1,0 +1,112 @@
+"""The sentences that the text, the card and the report open with."""
+
+import re
+from dataclasses import replace
+from html import unescape
+
+import numpy as np
+import pytest
+
+import gaitlab as gl
+from gaitlab.display import answer, card, text, verdicts
+from gaitlab.notes import Note, by_importance
+from gaitlab.plots import report
+from gaitlab.walk.result import findings_of
+
+WALK = gl.analyze(gl.simulate.walk())
+EVEN = {"step_asymmetry": (-5, 0, 5)}
+
+
+@pytest.fixture
+def twenty_people(monkeypatch):
+    """In every measure they have 1 to 20, so that the usual range is 1.95 to 19.05."""
+    monkeypatch.setattr(verdicts, "peers", lambda *_: np.arange(1.0, 21))
+
+
+def findings(notes=(), **intervals):
+    summary = WALK.summary.copy()
+    for measure, values in (EVEN | intervals).items():
+        for ending, value in zip(("_low", "", "_high"), values, strict=True):
+            summary[measure + ending] = value
+    return replace(findings_of(WALK), summary=summary, notes=by_importance(notes))
+
+
+def said(*notes, **intervals):
+    return " ".join(answer.sentences(findings(notes, **intervals)))
+
+
+def unfolded(html):
+    """The words of a card that show before anything is unfolded."""
+    return unescape(re.sub("<.*?>", "", re.sub("<details.*?</details>", "", html, count=1)))
+
+
+@pytest.mark.parametrize(
+    ("interval", "speed", "evenness", "sway"),
+    [
+        ((5, 6, 7), ": a usual speed", "are as alike as usual", "sway is usual"),
+        ((1, 3, 5), "probably a usual", "probably as alike", "is probably usual"),
+        ((1, 1.5, 3), "perhaps slower than usual", "may be less alike", "may be smaller"),
+        ((0.2, 0.5, 1.5), "slower than 19 of 20", "less alike than in 19 of 20", "is smaller"),
+        ((21, 22, 23), "faster than any of 20", "more alike than in any of", "larger than in any"),
+    ],
+)
+def test_words_carry_the_direction_and_no_more_than_the_interval_allows(
+    twenty_people, interval, speed, evenness, sway
+):
+    assert speed in said(estimated_speed_mps=interval)
+    assert evenness in said(hr_vt=interval)
+    assert sway in said(rmsr_ml=interval)
+
+
+def test_a_known_speed_goes_before_the_estimate_and_a_missing_one_is_not_judged():
+    assert said().startswith("About 1.3 m/s (estimated), at 109 steps a minute: ")
+    assert said(speed_mps=(np.nan, 0.3, np.nan)).startswith(
+        "0.30 m/s, at 109 steps a minute: slower than any of"
+    )
+    assert "(a rough estimate)" in said(estimated_speed_mps=(0.1, 0.2, 0.3))
+    assert "at an unknown speed. The" in said(estimated_speed_mps=[np.nan] * 3)
+
+
+def test_what_is_not_comparable_has_no_verdict_or_says_so():
+    twisted = said(Note("sensor-twisted", "Twisted."))
+    assert "alike" in twisted
+    assert "sideways" not in twisted
+    assert twisted.endswith("Because of the warning, speed and sway cannot be called usual or not.")
+    assert "in evenness this walk is not fully comparable" in said(
+        Note("unusual-harmonic-count", "Ten.")
+    )
+    assert "But this walk is not fully comparable" in repr(WALK.between(0, 8))
+
+
+def test_a_leg_is_named_only_by_an_interval_without_zero_that_no_note_touches():
+    assert "The left step takes longer." in said(step_asymmetry=(1, 9, 17))
+    assert "The right step takes longer." in said(step_asymmetry=(-17, -9, -1))
+    assert "longer" not in text.as_text(findings(step_asymmetry=(-1, 20, 41)))
+    for code in ("signs-unknown", "low-rate"):
+        doubted = findings([Note(code, "Doubt.")], step_asymmetry=(10, 20, 30))
+        assert "longer" not in text.as_text(doubted)
+
+
+def test_text_card_and_report_open_alike():
+    sentences = answer.sentences(findings_of(WALK))
+    assert repr(WALK).splitlines()[1 : len(sentences) + 1] == sentences
+    assert unfolded(WALK._repr_html_()).startswith("simulated walk" + " ".join(sentences))
+    assert WALK._repr_html_() in report.page(WALK)
+    assert "SPARC" not in WALK._repr_html_().split("<details")[0]
+
+
+def test_the_cause_leads_and_the_other_warnings_fold_away():
+    codes = "signs-unknown", "sensor-twisted", "sensor-not-at-lower-back"
+    doubted = findings([Note(code, f"[{code}]") for code in codes])
+    assert re.findall(r"\[([a-z-]+)\]", unfolded(card.as_html(doubted))) == [codes[2]]
+    assert "2 more" in card.as_html(doubted)
+    above, below = text.as_text(doubted).split("Harmonic ratio")
+    assert re.findall(r"WARNING: \[(.*)\]", above) == [codes[2]]
+    assert re.findall(r"WARNING: \[(.*)\]", below) == [codes[1], codes[0]]
+
+
+def test_legs_have_a_row_only_when_there_are_legs():
+    recording = WALK.recording
+    trunk = gl.Recording(recording.acc, recording.gyro, sampling_rate_hz=100)
+    assert "GR1" in WALK._repr_html_()
+    assert "GR1" not in gl.analyze(trunk)._repr_html_()
