@@ -107,15 +107,21 @@ SIDE_CUE_FLOOR = 0.02  # m/s²
 
 # trunk/timing
 FIRST_GUESS_WEIGHT = 0.2  # against the squared likeness of two strides
-JERK_AFTER_CANDIDATE_S = (0.015, 0.06)  # mean and SD
-MOST_FEET_APART = 0.03  # of a stride: how far the onsets may change the two steps' shares
-BRAKING_WEIGHT = 2.0  # a soft foot brakes the trunk before it lifts it
-JERK_ONSET = 1 / 3  # of the jerk's peak
-ONSET_TO_CONTACT_S = 0.012
 MATCH_BEFORE, MATCH_AFTER = 0.2, 0.4  # the matched window, in strides
 MATCH_REACH = 0.1  # the largest shift tried, in strides
-MATCH_SMOOTHING_S, ONSET_SMOOTHING_S = 0.01, 0.02
-ONSET_BEFORE_S, ONSET_AFTER_S = 0.3, 0.15  # where an onset is sought, round a candidate
+MATCH_SMOOTHING_S = 0.01
+
+# trunk/landing, also on `treadmill`. A weight turns a sign, over the usual jerk, into log odds.
+CREST_WEIGHT, JERK_WEIGHT, SHAKING_WEIGHT = 2.0, 0.4, 5.0
+CREST_S, LANDING_JERK_S, SHAKING_WITHIN_S = 0.05, 0.03, 0.02  # their smoothing
+USUAL_JERK_WITHIN_S = 0.25
+LANDING_SPREAD_S = 0.07  # the SD of a landing round its candidate
+LANDING_REACH_S = 0.145  # the furthest that is tried: the next step is never nearer
+SIGNS_TO_CONTACT_S = 0.012
+MIRROR_SMOOTHING_S = 0.03
+MIRROR_WINDOW_S = (0.04, 0.18)  # its middle and its SD: about a whole step
+MIRROR_EVENING = 0.5  # the share of a limp's unevenness that is taken out before matching
+MIRROR_SHARPNESS = 10  # log odds for each unit of correlation
 
 # trunk/contacts
 LEAST_VERTICAL_POWER = 0.02  # of the power in all axes: a shaking table has none
@@ -168,6 +174,13 @@ SAME_CONTACT_S = 0.1  # footswitches and the trunk agree within about 0.03 s
 AGREEING_SHARE = 0.7  # of the contacts
 IN_STEP = 0.06  # of a stride: how far a leg's contacts scatter round the trunk's
 POSSIBLE_STEP_M = (0.03, 1.2)
+
+# walk/summary. The 95 % margin of step asymmetry from the trunk, which no length of walk takes away.
+TIMING_MARGIN, TIMING_MARGIN_S = (
+    7.15,
+    0.018,
+)  # the greater of these: in points, and between the feet
+LASTING_SCATTER = 0.5  # of the SD between strides: contacts that scatter are off in runs
 
 # walk/stride_notes
 TOO_FEW_STRIDES, FEW_STRIDES = 6, 20

@@ -16,18 +16,26 @@ def independent_count(start: Array, end: Array) -> float:
 
 
 def interval(
-    name: str, value: float, spread: Array, n_independent: float, least: float, most: float
+    name: str,
+    value: float,
+    spread: Array,
+    n_independent: float,
+    least: float,
+    most: float,
+    lasting_margin: float = 0.0,
 ) -> Numbers:
     """`value` and its 95 % limits, from each stride's deviation in `spread`.
 
     Left and right strides share half of their samples, so only about half as many are independent.
     The margin is laid out on a scale that never reaches `least` or `most`, the ends of the
-    measure's range: the logarithm for a ratio, and the logit between two ends.
+    measure's range: the logarithm for a ratio, and the logit between two ends. `lasting_margin`
+    is the 95 % margin of an error that all the strides share.
     """
     margin = np.nan
     if n_independent >= 1.9 and np.isfinite(spread).all():
         variance = spread.var() / (n_independent - 1)
-        margin = float(stdtrit(n_independent - 1, 0.975) * np.sqrt(variance))
+        by_chance = stdtrit(n_independent - 1, 0.975) * np.sqrt(variance)
+        margin = float(np.hypot(by_chance, lasting_margin))
     margins = np.array([-margin, margin])
     above = value - least
     # A value at an end has no place on such a scale, and a huge margin would overflow it.

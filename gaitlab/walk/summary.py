@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from gaitlab.errors import GaitError
+from gaitlab.events import tuned
 from gaitlab.measures.asymmetry import stride_asymmetries
 from gaitlab.measures.regularity import regularity_at
 from gaitlab.measures.rms import RmsRatios, normalised_rms
@@ -54,7 +55,7 @@ def summarise(walking: Walking, inputs: Inputs) -> tuple[Numbers, RecordingHarmo
     bands = walking.stretches.spectrum(whole, stride_hz=numbers["cadence_spm"] / 120)
     notes += as_notes(bands.notes)
     numbers |= {f"band_hr_{axis}": bands.ratio[i] for i, axis in enumerate(AXES)}
-    numbers |= _asymmetry(walking.steps, walking.strides)
+    numbers |= _asymmetry(walking.steps, walking.strides, inputs)
     numbers["sparc"] = _smoothness(walking.stretches, walking.strides)
     numbers |= speed.estimate(walking.stepping, notes)
     if inputs.speed_mps is not None:
@@ -139,7 +140,7 @@ def _slope(stretches: Stretches, notes: list[Note]) -> Numbers:
     return {"slope": fit.slope, "slope_r": fit.r}
 
 
-def _asymmetry(steps: Steps, strides: Strides) -> Numbers:
+def _asymmetry(steps: Steps, strides: Strides, inputs: Inputs) -> Numbers:
     """Step-time asymmetry over the counted strides that hold exactly two steps."""
     first = strides.first[strides.counts & (strides.last - strides.first == 2)]
     if not len(first):
@@ -147,7 +148,17 @@ def _asymmetry(steps: Steps, strides: Strides) -> Numbers:
     start, middle, end = (steps.time_s[first + i] for i in range(3))
     values = stride_asymmetries(start, middle, end, steps.is_left[first])
     n = independent_count(start, end)
-    return interval("step_asymmetry", values.mean(), values, n, -200, 200)
+    timing = 0.0
+    if inputs.heel_strikes_s is None:
+        timing = _timing_margin(values, float(np.mean(end - start)))
+    return interval("step_asymmetry", values.mean(), values, n, -200, 200, timing)
+
+
+def _timing_margin(asymmetries: Array, stride_s: float) -> float:
+    """How far step asymmetry may be off, in points, because the trunk times both feet."""
+    # One foot's lateness lengthens one step and shortens the other, each about half a stride.
+    least = max(tuned.TIMING_MARGIN, 400 * tuned.TIMING_MARGIN_S / stride_s)
+    return float(np.hypot(least, tuned.LASTING_SCATTER * asymmetries.std()))
 
 
 def _smoothness(stretches: Stretches, strides: Strides) -> float:

@@ -13,9 +13,10 @@ from gaitlab.events import tuned
 from gaitlab.events.rhythm import Rhythm
 from gaitlab.events.trunk.candidates import Candidates, find_candidates
 from gaitlab.events.trunk.chains import best_chains
+from gaitlab.events.trunk.landing import shift_to_landing
 from gaitlab.events.trunk.motion import Motion
 from gaitlab.events.trunk.sides import left_sides, leftness
-from gaitlab.events.trunk.timing import align_strides, shift_to_onset
+from gaitlab.events.trunk.timing import align_strides
 from gaitlab.recording import Array
 from gaitlab.signals import VT, Indices, Mask, runs
 
@@ -48,7 +49,7 @@ def find_contacts(motion: Motion) -> Contacts | None:
     if len(kept) < tuned.FEWEST_CONTACTS:
         return None
     is_left = is_left[kept]
-    position = shift_to_onset(motion, position[kept], is_left)
+    position = shift_to_landing(motion, position[kept], is_left)
 
     lone = _lone(candidates, position, bout, motion.rate_hz)
     position = np.append(position, candidates.position[lone])

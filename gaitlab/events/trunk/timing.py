@@ -1,4 +1,4 @@
-"""Timing heel strikes to a few milliseconds, since a stride's length decides its harmonic ratio."""
+"""Timing strides to a few milliseconds, since a stride's length decides its harmonic ratio."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -7,7 +7,7 @@ from scipy.linalg import solveh_banded
 from gaitlab.events import tuned
 from gaitlab.events.trunk.motion import Motion
 from gaitlab.recording import Array
-from gaitlab.signals import AP, VT, Floats, Indices, Mask, peak_offset, smooth
+from gaitlab.signals import Floats, Indices, Mask, peak_offset, smooth
 
 _BATCH = 256  # contacts at a time, to bound the memory
 
@@ -47,50 +47,6 @@ def align_strides(
     bands[2] = tuned.FIRST_GUESS_WEIGHT + np.pad(weight, (0, 2)) + np.pad(weight, (2, 0))
     shift = solveh_banded(bands, np.pad(pull, (2, 0)) - np.pad(pull, (0, 2)))
     return position + shift, np.maximum(np.pad(likeness, (0, 2)), np.pad(likeness, (2, 0)))
-
-
-def shift_to_onset(motion: Motion, position: Array, is_left: Mask) -> Array:
-    """Move all of one foot's contacts alike, to where the jerk of their mean begins.
-
-    A soft foot's jerk builds up slowly, so its peak would put that foot late.
-    """
-    rate, left = motion.rate_hz, is_left.astype(np.intp)
-    change = np.gradient(smooth(motion.acc[:2], tuned.ONSET_SMOOTHING_S * rate), axis=1)
-    feet = np.unique(left)
-    shifts = np.array([_jerk_onset(change, position[left == foot], rate) for foot in feet])
-    # Where a step has two peaks, one foot must not take the first and the other the second.
-    most = tuned.MOST_FEET_APART / 2 * np.median(position[2:] - position[:-2])
-    shifts = shifts.mean() + np.clip(shifts - shifts.mean(), -most, most)
-    return position + shifts[np.searchsorted(feet, left)] + tuned.ONSET_TO_CONTACT_S * rate
-
-
-def _jerk_onset(change: Floats, position: Array, rate_hz: float) -> float:
-    """The onset of the mean jerk, in samples after these contacts. `change` has rows AP and VT."""
-    offset = np.arange(
-        -round(tuned.ONSET_BEFORE_S * rate_hz), round(tuned.ONSET_AFTER_S * rate_hz) + 1
-    )
-    at = np.floor(position).astype(np.intp)
-    part = (position - at)[:, None]
-    windows = _windows(change, at + offset[0], len(offset) + 1)
-    mean = (windows[..., :-1] * (1 - part) + windows[..., 1:] * part).mean(axis=1)
-    expected_s, spread_s = tuned.JERK_AFTER_CANDIDATE_S
-    likely = np.exp(-0.5 * ((offset / rate_hz - expected_s) / spread_s) ** 2)
-    sharpest = int(((mean[VT] - mean[AP]) * likely).argmax())
-    return offset[0] + _onset(mean[VT] - tuned.BRAKING_WEIGHT * mean[AP], sharpest)
-
-
-def _onset(jerk: Array, near: int) -> float:
-    """Where the hump that holds sample `near` has risen to `JERK_ONSET` of its height."""
-    top = near  # climb to the top of the hump, then go back down to its foot
-    for way in (-1, 1):
-        while 0 <= top + way < len(jerk) and jerk[top + way] > jerk[top]:
-            top += way
-    foot = top
-    while foot > 0 and jerk[foot - 1] < jerk[foot]:
-        foot -= 1
-    base = max(jerk[foot], 0)
-    level = base + tuned.JERK_ONSET * (jerk[top] - base)
-    return float(np.interp(level, jerk[foot : top + 1], np.arange(foot, top + 1)))
 
 
 def _windows(signal: Floats, starts: Indices, width: int) -> Floats:
