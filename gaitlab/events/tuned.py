@@ -175,11 +175,9 @@ AGREEING_SHARE = 0.7  # of the contacts
 IN_STEP = 0.06  # of a stride: how far a leg's contacts scatter round the trunk's
 POSSIBLE_STEP_M = (0.03, 1.2)
 
-# walk/summary. The 95 % margin of step asymmetry from the trunk, which no length of walk takes away.
-TIMING_MARGIN, TIMING_MARGIN_S = (
-    7.15,
-    0.018,
-)  # the greater of these: in points, and between the feet
+# walk/summary. The 95 % margin of step asymmetry that no length of walk takes away is the greater
+# of one in points and one in seconds between the feet.
+TIMING_MARGIN, TIMING_MARGIN_S = 7.15, 0.018
 LASTING_SCATTER = 0.5  # of the SD between strides: contacts that scatter are off in runs
 
 # walk/stride_notes
