@@ -27,11 +27,15 @@ class Source(Flag):
     VERTICAL = auto()
     """Which direction is up."""
     HARMONIC_COUNT = auto()
+    BANDWIDTH = auto()
+    """The impacts of the steps, which a sensor may smooth away."""
+    TURNS = auto()
+    """That every stride of a turn was left out."""
     SPEED = auto()
     """A speed that is known."""
     LEGS = auto()
 
-    TRUNK = STRIDES | SIDES | SCALE | HEADING | VERTICAL | HARMONIC_COUNT
+    TRUNK = STRIDES | SIDES | SCALE | HEADING | VERTICAL | HARMONIC_COUNT | BANDWIDTH | TURNS
     EVERYTHING = TRUNK | SPEED | LEGS
 
 
@@ -59,7 +63,8 @@ class Measure:
 
     `high` and `low` say what the two directions mean. `retest_scale` takes a level, or an array of
     them, and gives what a retest's difference is proportional to. A measure that `is_signed` is
-    ranked by its size, whatever its sign.
+    ranked by its size, whatever its sign. One that `errs_by_walk` has an error in its interval that
+    may differ between two walks of a person, so a change must exceed their intervals too.
     """
 
     label: str
@@ -73,6 +78,7 @@ class Measure:
     retest_scale: Callable[[Any], Any] = constant
     by_axis: bool = False
     is_signed: bool = False
+    errs_by_walk: bool = False
 
     @property
     def heading(self) -> str:
@@ -124,6 +130,7 @@ MEASURES = {
         meaning="The standard deviation of the stride time over its mean.",
         high="less steady",
         low="steadier",
+        rests_on=Source.STRIDES | Source.TURNS,
         retest_scale=abs,
     ),
     "step_asymmetry": Measure(
@@ -136,8 +143,8 @@ MEASURES = {
         high="less even",
         low="more even",
         rests_on=Source.STRIDES | Source.SIDES,
-        retest_scale=lambda percent: 10 + percent,
         is_signed=True,
+        errs_by_walk=True,
     ),
     "hr": Measure(
         "Harmonic ratio",
@@ -147,7 +154,7 @@ MEASURES = {
         "symmetric.",
         high="more alike",
         low="less alike",
-        rests_on=Source.STRIDES | Source.HARMONIC_COUNT,
+        rests_on=Source.STRIDES | Source.HARMONIC_COUNT | Source.BANDWIDTH,
         retest_scale=square_root,
         by_axis=True,
     ),
@@ -159,7 +166,7 @@ MEASURES = {
         "perfect.",
         high="more alike",
         low="less alike",
-        rests_on=Source.STRIDES | Source.HARMONIC_COUNT,
+        rests_on=Source.STRIDES | Source.HARMONIC_COUNT | Source.BANDWIDTH,
         retest_scale=lambda percent: square_root(percent * abs(100 - percent)),
         by_axis=True,
     ),
@@ -171,6 +178,7 @@ MEASURES = {
         "symmetric.",
         high="more alike",
         low="less alike",
+        rests_on=Source.STRIDES | Source.BANDWIDTH,
         retest_scale=square_root,
         by_axis=True,
     ),
@@ -182,7 +190,7 @@ MEASURES = {
         "speed.",
         high="more vigorous",
         low="gentler",
-        rests_on=Source.STRIDES | Source.SCALE,
+        rests_on=Source.STRIDES | Source.SCALE | Source.BANDWIDTH,
         retest_scale=abs,
         by_axis=True,
     ),
@@ -193,6 +201,7 @@ MEASURES = {
         meaning="How much of the trunk's acceleration lies in this one direction, from 0 to 1.",
         high="larger",
         low="smaller",
+        rests_on=Source.STRIDES | Source.BANDWIDTH,
         by_axis=True,
     ),
     "nrms": Measure(
@@ -200,7 +209,7 @@ MEASURES = {
         "",
         digits=2,
         meaning="The RMS, scaled for speed and step length.",
-        rests_on=Source.STRIDES | Source.SCALE | Source.SPEED,
+        rests_on=Source.STRIDES | Source.SCALE | Source.SPEED | Source.BANDWIDTH,
         role=Role.REPORTED,
         by_axis=True,
     ),
@@ -210,6 +219,7 @@ MEASURES = {
         digits=2,
         meaning="How like the next step each step is. 1 is perfect, or -1 sideways, where steps "
         "mirror.",
+        rests_on=Source.STRIDES | Source.BANDWIDTH | Source.TURNS,
         by_axis=True,
     ),
     "stride_regularity": Measure(
@@ -219,6 +229,7 @@ MEASURES = {
         meaning="How like the next stride each stride is. 1 is perfect.",
         high="more regular",
         low="less regular",
+        rests_on=Source.STRIDES | Source.BANDWIDTH | Source.TURNS,
         by_axis=True,
     ),
     "rms_total": Measure(
@@ -228,7 +239,7 @@ MEASURES = {
         meaning="The RMS of all three directions together.",
         high="more vigorous",
         low="gentler",
-        rests_on=Source.STRIDES | Source.SCALE,
+        rests_on=Source.STRIDES | Source.SCALE | Source.BANDWIDTH,
         retest_scale=abs,
     ),
     "rmsr_sagittal": Measure(
@@ -238,7 +249,7 @@ MEASURES = {
         meaning="The RMS ratio of forward and up together.",
         high="larger",
         low="smaller",
-        rests_on=Source.STRIDES | Source.HEADING | Source.VERTICAL,
+        rests_on=Source.STRIDES | Source.HEADING | Source.VERTICAL | Source.BANDWIDTH,
     ),
     "slope": Measure(
         "Log-log slope",
@@ -264,7 +275,7 @@ MEASURES = {
         "cadence: slow walks score lower.",
         high="smoother",
         low="less smooth",
-        rests_on=Source.STRIDES | Source.SCALE | Source.VERTICAL,
+        rests_on=Source.STRIDES | Source.SCALE | Source.VERTICAL | Source.BANDWIDTH,
         retest_scale=abs,
     ),
     "divergence_exponent": Measure(
@@ -274,6 +285,7 @@ MEASURES = {
         meaning="How fast small differences between strides grow. Lower is more stable.",
         high="less stable",
         low="more stable",
+        rests_on=Source.STRIDES | Source.BANDWIDTH | Source.TURNS,
         role=Role.ON_REQUEST,
     ),
     "stance_share": Measure(
@@ -375,6 +387,14 @@ MEASURES = {
         rests_on=Source.STRIDES | Source.HARMONIC_COUNT,
         role=Role.BOOKKEEPING,
         by_axis=True,
+    ),
+    "high_band_db": Measure(
+        "High band",
+        "dB",
+        digits=0,
+        meaning="The power at 14 to 19 Hz against that at 3 to 8 Hz. Under -20, the sensor smooths "
+        "its signal.",
+        role=Role.BOOKKEEPING,
     ),
 }
 

@@ -16,6 +16,7 @@ import gaitlab as gl
 from gaitlab.measure_table import MEASURES, split
 from gaitlab.notes import Note
 from gaitlab.walk.intervals import interval
+from tools import _retests as retests
 from tools import reference as tool
 
 REC = gl.simulate.walk()
@@ -73,7 +74,7 @@ def test_context_ranks_a_walk_among_those_people():
     placed = WALK.context()
     assert placed[["comparable", "simulated"]].all(axis=None)
     for group, column in {"healthy": "percentile", "stroke": "stroke_percentile"}.items():
-        people = gl.reference.people(group)
+        people = gl.reference.people(group).query("dataset == 'felius'")
         for measure, size in {"hr_vt": float, "slope": float, "step_asymmetry": abs}.items():
             below = people[measure].map(size) < size(WALK.summary[measure])
             assert placed.at[measure, column] == pytest.approx(100 * below.mean())
@@ -82,6 +83,24 @@ def test_context_ranks_a_walk_among_those_people():
     assert WALK.context("divergence_exponent")["value"].item() == WALK.divergence_exponent()
     with pytest.raises(gl.GaitError, match=r"hr_up.*hr_vt"):
         WALK.context(["hr_up"])
+
+
+def test_a_short_test_from_standing_is_placed_among_those_who_did_one():
+    counts = gl.reference.people("healthy")["dataset"].value_counts()
+    short = gl.analyze(gl.simulate.walk(duration_s=20)).context()
+    clip = gl.analyze(gl.simulate.walk(duration_s=20, standing_s=0)).context()
+    assert short.at["hr_vt", "n_healthy"] == counts["voisard"]
+    assert "10 m and back" in short.attrs["notes"][-1]
+    assert clip.at["hr_vt", "n_healthy"] == counts["felius"]
+    assert clip.at["gr1", "n_healthy"] == short.at["gr1", "n_healthy"] >= 5
+
+
+def test_each_protocols_usual_adult_is_placed_near_the_middle(data):
+    for name in ("voisard/2-1", "felius/H12"):
+        placed = gl.analyze(gl.datasets.load(name, legs=False)).context()
+        alike = gl.reference.people("healthy").query(f"dataset == '{name.split('/')[0]}'")
+        usual = alike["stride_regularity_vt"].median()
+        assert placed.at["stride_regularity_vt", "healthy_median"] == pytest.approx(usual)
 
 
 @pytest.mark.parametrize(
@@ -116,6 +135,32 @@ def test_a_limp_is_a_change_and_another_walk_is_not(tmp_path):
     pd.testing.assert_series_equal(there["detectable"], back["detectable"])
 
 
+def test_two_minutes_show_a_faster_pace_and_a_limp():
+    usual, faster, limping = (
+        gl.analyze(gl.simulate.walk(duration_s=120, seed=seed, **settings))
+        for seed, settings in enumerate([{}, {"speed_mps": 1.7}, {"asymmetry": 0.5}])
+    )
+    paced = gl.compare_walks(usual, faster, ["cadence_spm", "rms_vt", "step_asymmetry"])
+    assert paced["exceeds"].tolist() == [True, True, False]
+    assert paced["comparable"].all()
+    assert gl.compare_walks(usual, limping).at["step_asymmetry", "exceeds"]
+
+
+def test_surgery_that_halved_a_limp_is_a_change(data):
+    before, after = (gl.datasets.load(f"semiogram/{visit}") for visit in ("pre", "post"))
+    assert gl.compare_walks(before, after).loc["step_asymmetry", ["exceeds", "comparable"]].all()
+
+
+def test_the_bound_suits_the_walker_and_narrows_with_length():
+    def bound(n_strides, **walker):
+        return gl.reference.detectable_change("cadence_spm", 100, n_strides, **walker)
+
+    assert bound(150, speed_mps=1.2) < bound(25, speed_mps=1.2) < bound(25, speed_mps=0.4)
+    assert bound(25) == bound(25, speed_mps=0.4)
+    with pytest.raises(gl.GaitError, match="speed_mps"):
+        bound(25, speed_mps=-1)
+
+
 def test_a_comparison_says_what_it_cannot_judge():
     table = gl.compare_walks(WALK, SLOWLY_SAMPLED)
     for measure, reason in {"hr_vt": "different counts", "gr1": "No public retest"}.items():
@@ -146,12 +191,12 @@ def test_the_bound_grows_with_the_level_and_for_short_walks():
 
 
 def test_few_unchanged_retests_of_unseen_people_are_called_a_change_and_most_strokes_would_be():
-    pairs = tool.retest_pairs(TABLE.assign(length="whole", start_s=0)).query("~fitted")
-    called = tool.called_a_change(pairs)
-    for _, sample in called.groupby([pairs["dataset"], pairs["group"]]):
-        assert np.nanmean(sample) <= 0.1
+    pairs = retests.retest_pairs(TABLE.assign(length="whole", start_s=0)).query("~fitted")
+    called = retests.called_a_change(pairs)
+    for (_, group), sample in called.groupby([pairs["dataset"], pairs["group"]]):
+        assert np.nanmean(sample) <= {"healthy": 0.06, "stroke": 0.12}[group]
     healthy, stroke = (gl.reference.people(group)[:30] for group in ("healthy", "stroke"))
-    assert tool.called_a_change(healthy.join(stroke.add_suffix("_b")))["hr_vt"].mean() > 0.5
+    assert retests.called_a_change(healthy.join(stroke.add_suffix("_b")))["hr_vt"].mean() > 0.5
 
 
 def test_warnings_lead_the_text_and_the_card_and_text_stays_text():

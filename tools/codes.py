@@ -15,6 +15,8 @@ _TOUCHES = {
     Source.HEADING: "AP and ML measures",
     Source.VERTICAL: "VT measures",
     Source.HARMONIC_COUNT: "`hr_*`, `ihr_*`",
+    Source.BANDWIDTH: "Harmonic ratios, RMS and its ratios, regularity, SPARC and divergence",
+    Source.TURNS: "Regularity, stride-time variability and divergence",
     Source.SPEED: "A known speed, and what follows from it",
     Source.LEGS: "Golden ratios and stance share",
 }

@@ -180,6 +180,11 @@ POSSIBLE_STEP_M = (0.03, 1.2)
 TIMING_MARGIN, TIMING_MARGIN_S = 7.15, 0.018
 LASTING_SCATTER = 0.5  # of the SD between strides: contacts that scatter are off in runs
 
+# walk/bandwidth. Real lower backs have -18 to -5 dB.
+LOW_BAND_HZ, HIGH_BAND_HZ = (3, 8), (14, 19)
+SMOOTHED_DB = -20
+OTHER_SENSOR_DB = 6  # two walks of a person with one sensor seldom differ by more
+
 # walk/stride_notes
 TOO_FEW_STRIDES, FEW_STRIDES = 6, 20
 BIASING_LOSS = 0.25  # of the steady strides

@@ -63,7 +63,9 @@ WARNINGS: dict[str, tuple[Source, str]] = {
 """What each warning puts in doubt. A cause stands above its consequences."""
 
 CAVEATS: dict[str, tuple[Source, str]] = {
-    "low-rate": (_TRUNK, "The sampling rate is under 45 Hz"),
+    "low-rate": (Source.BANDWIDTH, "The sampling rate is under 45 Hz"),
+    "signal-smoothed": (Source.BANDWIDTH, "The signal holds next to nothing above 14 Hz"),
+    "no-gyroscope": (Source.TURNS, "Turns are not listed, and some of their strides count"),
     "forward-from-movement": (Source.HEADING, "Forward is the movement's and not the sensor's"),
     "activities-included": (_TRUNK, "More than level walking was allowed to count"),
     "unusual-harmonic-count": (Source.HARMONIC_COUNT, "The ratio has not 20 harmonics"),
@@ -99,7 +101,6 @@ NOTES = {
     "published-recipe": "The recipe was followed as published, faults included",
     "simulated": "No person was measured",
     "drift-removed": "A steady drift of the sensor was subtracted",
-    "no-gyroscope": "Without a gyroscope, turns are not listed, and some of their strides count",
     "body-axes": "Which of the sensor's axes point up and forward",
     "sensor-shifted": "The sensor sat a little differently in parts of the walk",
     "heel-strikes-supplied": "The heel strikes were given, not detected",

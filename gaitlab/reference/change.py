@@ -4,13 +4,16 @@
 
 `visit` is the variance that no length of walk removes: another day, and the sensor put on anew.
 `stride` is what averages out over the n₁ and n₂ strides. Both are fitted for each measure to the
-retests of the odd-numbered people of `voisard` and `felius`, and stored in bounds.csv.
+retests of the odd-numbered people of `voisard` and `felius`, and stored in bounds.csv: once for
+the healthy adults, and once for the people after a stroke.
 """
 
+from functools import cache
 from numbers import Real
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from gaitlab.errors import GaitError, bad_argument
 from gaitlab.measure_table import MEASURES, split
@@ -18,13 +21,22 @@ from gaitlab.reference.tables import stored
 from gaitlab.signals import positive
 
 Z_95 = 1.96
+SLOW_BELOW_MPS = 0.75
+"""Nearly all the retested patients are slower than this, and nearly all healthy adults faster."""
 
 
-def detectable_change(measure: str, level: float, n_strides: float | tuple[float, float]) -> float:
+def detectable_change(
+    measure: str,
+    level: float,
+    n_strides: float | tuple[float, float],
+    *,
+    speed_mps: float | None = None,
+) -> float:
     """The change in `measure` that an unchanged person's retest seldom exceeds.
 
     `level` is the measure's size, best the mean of the two walks. `n_strides` is their
-    ``summary["n_strides"]``: one number for both, or a pair.
+    ``summary["n_strides"]``: one number for both, or a pair. With their mean `speed_mps`, the bound
+    is that of healthy adults or, below 0.75 m/s, of people after a stroke. Else it is the wider.
 
     >>> detectable_change("hr_vt", 3.0, 20) > detectable_change("hr_vt", 3.0, 150)
     True
@@ -40,8 +52,29 @@ def detectable_change(measure: str, level: float, n_strides: float | tuple[float
     if len(counts) != 2:
         raise bad_argument("n_strides", n_strides, "Pass one count, or one for each walk.")
     shortness = sum(1 / positive(count, "n_strides") for count in counts)
-    visit, stride = (stored("bounds").at[known.index(measure), x] for x in ("visit", "stride"))
-    return float(Z_95 * scale(measure, abs(level)) * np.sqrt(visit + stride * shortness))
+    fitted = [variances()[group, measure] for group in _groups_like(speed_mps)]
+    variance = max(visit + stride * shortness for visit, stride in fitted)
+    return float(Z_95 * scale(measure, abs(level)) * np.sqrt(variance))
+
+
+def between(measure: str, old: float, new: float, a: pd.Series, b: pd.Series) -> float:
+    """The detectable change from `old` to `new`, in two walks with the summaries `a` and `b`."""
+    speed_mps = (a["estimated_speed_mps"] + b["estimated_speed_mps"]) / 2
+    bound = detectable_change(
+        measure,
+        (abs(old) + abs(new)) / 2,
+        (a["n_strides"], b["n_strides"]),
+        speed_mps=speed_mps if speed_mps > 0 else None,
+    )
+    if MEASURES[split(measure)[0]].errs_by_walk:
+        return float(np.fmax(bound, joint_margin(measure, a, b)))
+    return bound
+
+
+def joint_margin(measure: str, a: pd.Series, b: pd.Series) -> float:
+    """The 95 % margin of a difference, from the intervals in two summaries."""
+    widths = [summary[f"{measure}_high"] - summary[f"{measure}_low"] for summary in (a, b)]
+    return float(np.hypot(*widths)) / 2
 
 
 def scale(measure: str, level: Any) -> Any:
@@ -52,4 +85,17 @@ def scale(measure: str, level: Any) -> Any:
 
 def retested() -> list[str]:
     """The measures that have a detectable change."""
-    return stored("bounds")["measure"].tolist()
+    return [measure for group, measure in variances() if group == "healthy"]
+
+
+@cache
+def variances() -> dict[tuple[str, str], tuple[float, float]]:
+    """`visit` and `stride`, by group and measure."""
+    rows = stored("bounds")[["group", "measure", "visit", "stride"]].to_numpy()
+    return {(group, measure): (visit, stride) for group, measure, visit, stride in rows}
+
+
+def _groups_like(speed_mps: float | None) -> list[str]:
+    if speed_mps is None:
+        return ["healthy", "stroke"]
+    return ["stroke" if positive(speed_mps, "speed_mps") < SLOW_BELOW_MPS else "healthy"]

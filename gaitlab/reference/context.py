@@ -11,6 +11,12 @@ from gaitlab.reference.tables import FEWEST_STRIDES, values_in
 FEWEST_PEOPLE = 5
 NO_NORMS = "The reference people are small public samples, not norms."
 _PERCENTILES = {"healthy": "percentile", "stroke": "stroke_percentile"}
+_MOST_STRIDES_OF_A_SHORT_TEST = 45  # 10 m and back takes 26 to 41, turn included
+_WHO = {
+    "voisard": "As a short walk from standing, it is placed among the healthy adults of `voisard`, "
+    "who walked 10 m and back. The people after a stroke walked for two minutes.",
+    "felius": "It is placed among the people of `felius`, who walked for two minutes.",
+}
 
 
 def context(findings: Findings, values: dict[str, float]) -> pd.DataFrame:
@@ -25,13 +31,31 @@ def context(findings: Findings, values: dict[str, float]) -> pd.DataFrame:
         rows[measure] = row | {"comparable": not reasons, "notes": " ".join(reasons)}
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("measure")
     table["simulated"] = findings.simulated
-    table.attrs["notes"] = [f"{NO_NORMS} None of this is a diagnosis."]
+    table.attrs["notes"] = [
+        f"{NO_NORMS} None of this is a diagnosis.",
+        _WHO[like_dataset(findings)],
+    ]
     return table
 
 
 def peers(findings: Findings, group: str, measure: str) -> Array:
-    """The values of `measure` in the people of `group` whom this walk is placed among."""
-    return values_in(group, measure)
+    """The values of `measure` in the people of `group` whom this walk is placed among.
+
+    They are those who walked as it did or, where too few of those have the measure, all.
+    """
+    alike = values_in(group, measure, like_dataset(findings))
+    return alike if len(alike) >= FEWEST_PEOPLE else values_in(group, measure)
+
+
+def like_dataset(findings: Findings) -> str:
+    """The reference dataset whose protocol is most like this walk.
+
+    A short test from standing never settles into a rhythm, so it is slower and less regular than
+    as many strides from the middle of a long walk.
+    """
+    n_strides = findings.summary["n_strides"] + findings.summary["n_excluded"]
+    is_short_test = findings.from_standing and n_strides <= _MOST_STRIDES_OF_A_SHORT_TEST
+    return "voisard" if is_short_test else "felius"
 
 
 def unlike_the_healthy(summary: pd.Series) -> list[str]:

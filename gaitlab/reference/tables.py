@@ -47,9 +47,12 @@ def people(group: str) -> pd.DataFrame:
 
 
 @cache
-def values_in(group: str, measure: str) -> Array:
-    """One measure of `people`, for those who have it. Shared, like `stored`."""
-    values = people(group).get(measure, pd.Series(dtype=float))
+def values_in(group: str, measure: str, dataset: str | None = None) -> Array:
+    """One measure of `people`, or of one dataset's, where they have it. Shared, like `stored`."""
+    rows = people(group)
+    if dataset:
+        rows = rows[rows["dataset"] == dataset]
+    values = rows.get(measure, pd.Series(dtype=float))
     return values.dropna().to_numpy()
 
 

@@ -8,11 +8,19 @@ import pandas as pd
 from gaitlab.errors import GaitError
 from gaitlab.measure_table import Source, resting_on
 from gaitlab.recording import Recording
-from gaitlab.reference.change import detectable_change, retested
+from gaitlab.reference import change
+from gaitlab.walk import bandwidth
 from gaitlab.walk.pipeline import analyze
 from gaitlab.walk.result import Measures, Walk, findings_of, values_of
 
 WalkLike = Walk | Recording | str | os.PathLike[str]
+
+# Walks that share one of these notes repeat as well as walks with neither.
+_HARMLESS_IN_BOTH = {"no-gyroscope", "signal-smoothed"}
+_OTHER_SENSOR = (
+    "The steps' impacts come through far more strongly in one walk, as with another sensor or "
+    "another belt. That alone can move this measure."
+)
 
 
 def compare_walks(a: WalkLike, b: WalkLike, measures: Measures = None) -> pd.DataFrame:
@@ -20,9 +28,10 @@ def compare_walks(a: WalkLike, b: WalkLike, measures: Measures = None) -> pd.Dat
 
     `a` and `b` are Walks, Recordings or files of one person. A row has `a`, `b`, `change` (b − a),
     `detectable`, and whether the change `exceeds` that. The bound comes from public retests, and
-    allows for the measure's level and the walks' length. Among so many measures one may exceed it
-    by chance, so choose yours beforehand. Where `comparable` is False, `notes` says why the verdict
-    is in doubt. ``.attrs["warnings"]`` holds the walks' own.
+    allows for the walker's speed, the measure's level and the walks' length. A smaller change may
+    be real too, and among so many measures one may exceed its bound by chance, so choose yours
+    beforehand. Where `comparable` is False, `notes` says why the verdict is in doubt.
+    ``.attrs["warnings"]`` holds the walks' own.
 
     >>> from gaitlab import simulate
     >>> table = compare_walks(simulate.walk(), simulate.walk(asymmetry=0.5, seed=1))
@@ -37,6 +46,8 @@ def compare_named(walks: dict[str, Walk], measures: Measures = None) -> pd.DataF
     a, b = walks.values()
     before, after = values_of(a, measures), values_of(b, measures)
     findings = {name: findings_of(walk) for name, walk in walks.items()}
+    shared = _HARMLESS_IN_BOTH.intersection(*({note.code for note in w.notes} for w in (a, b)))
+    by_the_sensor = resting_on(Source.BANDWIDTH) if _are_other_sensors(a, b) else ()
     rows = {}
     for measure in before:
         if measure not in after:
@@ -44,14 +55,15 @@ def compare_named(walks: dict[str, Walk], measures: Measures = None) -> pd.DataF
         old, new = before[measure], after[measure]
         notes = []
         for name, found in findings.items():
-            if reasons := found.why_not_comparable(measure):
+            if reasons := found.why_not_comparable(measure, waived=shared):
                 notes.append(f"{name}: {' '.join(reasons)}")
+        if measure in by_the_sensor:
+            notes.append(_OTHER_SENSOR)
         if obstacle := _why_no_bound(measure, old, new, a, b):
             notes.append(obstacle)
             bound = np.nan
         else:
-            counts = a.summary["n_strides"], b.summary["n_strides"]
-            bound = detectable_change(measure, (abs(old) + abs(new)) / 2, counts)
+            bound = change.between(measure, old, new, a.summary, b.summary)
         rows[measure] = {
             "a": old,
             "b": new,
@@ -85,8 +97,14 @@ def _walk(source: WalkLike, name: str) -> Walk:
         raise error.about(f"Walk {name}") from error
 
 
+def _are_other_sensors(a: Walk, b: Walk) -> bool:
+    if a.recording.simulated and b.recording.simulated:  # their high band follows their cadence
+        return False
+    return bandwidth.are_unlike(a.summary["high_band_db"], b.summary["high_band_db"])
+
+
 def _why_no_bound(measure: str, old: float, new: float, a: Walk, b: Walk) -> str:
-    if measure not in retested():
+    if measure not in change.retested():
         return "No public retest has this measure, so no change can be judged."
     if not np.isfinite([old, new]).all():
         return "One of the walks has no finite value."

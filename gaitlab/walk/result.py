@@ -239,6 +239,7 @@ def findings_of(walk: Walk) -> Findings:
         notes=as_notes(walk.notes),
         n_left=int((counted["side"] == "left").sum()),
         steady_s=float(np.diff(walk.stretches_s).sum()),
+        from_standing=bool(walk.strides["excluded"].isin(["starting", "stopping"]).any()),
     )
 
 

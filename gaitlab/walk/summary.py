@@ -16,7 +16,7 @@ from gaitlab.measures.spectrum import RecordingHarmonics
 from gaitlab.notes import Note, as_notes
 from gaitlab.recording import Array, G
 from gaitlab.signals import AXES, ML, VT, Floats
-from gaitlab.walk import speed
+from gaitlab.walk import bandwidth, speed
 from gaitlab.walk.inputs import Inputs
 from gaitlab.walk.intervals import Numbers, independent_count, interval, no_interval
 from gaitlab.walk.steady import Stretches
@@ -57,6 +57,7 @@ def summarise(walking: Walking, inputs: Inputs) -> tuple[Numbers, RecordingHarmo
     numbers |= {f"band_hr_{axis}": bands.ratio[i] for i, axis in enumerate(AXES)}
     numbers |= _asymmetry(walking.steps, walking.strides, inputs)
     numbers["sparc"] = _smoothness(walking.stretches, walking.strides)
+    numbers |= bandwidth.high_band([rows for rows, _ in centred], walking.stretches.rate_hz, notes)
     numbers |= speed.estimate(walking.stepping, notes)
     if inputs.speed_mps is not None:
         numbers |= speed.given(inputs.speed_mps, numbers, notes)
