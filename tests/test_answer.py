@@ -82,7 +82,7 @@ def test_a_leg_is_named_only_by_an_interval_without_zero_that_no_note_touches():
     assert "The left step takes longer." in said(step_asymmetry=(1, 9, 17))
     assert "The right step takes longer." in said(step_asymmetry=(-17, -9, -1))
     assert "longer" not in text.as_text(findings(step_asymmetry=(-1, 20, 41)))
-    for code in ("signs-unknown", "low-rate"):
+    for code in ("signs-unknown", "activities-included"):
         doubted = findings([Note(code, "Doubt.")], step_asymmetry=(10, 20, 30))
         assert "longer" not in text.as_text(doubted)
 

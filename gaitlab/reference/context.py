@@ -11,7 +11,7 @@ from gaitlab.reference.tables import FEWEST_STRIDES, values_in
 FEWEST_PEOPLE = 5
 NO_NORMS = "The reference people are small public samples, not norms."
 _PERCENTILES = {"healthy": "percentile", "stroke": "stroke_percentile"}
-_MOST_STRIDES_OF_A_SHORT_TEST = 45  # 10 m and back takes 26 to 41, turn included
+_MOST_STRIDES_OF_A_SHORT_TEST = 42  # 10 m and back takes 26 to 41, turn included
 _WHO = {
     "voisard": "As a short walk from standing, it is placed among the healthy adults of `voisard`, "
     "who walked 10 m and back. The people after a stroke walked for two minutes.",
