@@ -9,17 +9,25 @@ import numpy as np
 
 from gaitlab.cohort.sheet.headings import role_of
 from gaitlab.cohort.tasks import Task
-from gaitlab.io.formats.bids import dataset_folders
+from gaitlab.io.formats.bids import dataset_folders, lacks_acceleration
+from gaitlab.io.names import words
 from gaitlab.notes import Note
 from gaitlab.numerals import is_missing, number
 from gaitlab.spreadsheets import column, text_rows, typed
+from gaitlab.stats.reporting import some
 
 PARTICIPANTS = "participants.tsv"
 
 _MOTION = re.compile(r"sub-([a-zA-Z0-9+]+)(?:_ses-([a-zA-Z0-9+]+))?_.*_motion\.tsv(\.gz)?")
 _NOT_RAW = ("code", "derivatives", "phenotype", "sourcedata", "stimuli")
-_OTHER_DATA = ("anat", "dwi", "eeg", "emg", "fmap", "func", "ieeg", "meg", "nirs", "perf", "pet")
-_OWN_LABELS = ("file", "person", "group", "session", "age")
+_OTHER_DATA = (
+    *("anat", "beh", "dwi", "eeg", "emg", "fmap", "func", "ieeg", "meg", "micr", "mrs", "nirs"),
+    *("perf", "pet"),
+)
+_LIKE_A_GROUP = re.compile(
+    r"(participant|subject|study|clinical) group|diagnosis|disease|pathology|condition"
+)
+_OWN_LABELS = ("file", "person", "group", "session", "age", "task")
 
 People = dict[str, dict[str, Any]]
 
@@ -33,6 +41,11 @@ def is_participants(path: Path) -> bool:
     except OSError:
         return False
     return "participant_id" in map(str.strip, header) and "file" not in map(role_of, header)
+
+
+def holds_positions(path: Path) -> bool:
+    """Whether a file is a camera system's, which datasets keep beside their inertial sensors'."""
+    return bool(_MOTION.fullmatch(path.name)) and lacks_acceleration(path)
 
 
 def holds_no_motion(folder: Path) -> bool:
@@ -49,11 +62,15 @@ def holds_no_motion(folder: Path) -> bool:
 def label(tasks: list[Task], notes: list[Note]) -> list[Path]:
     """Label the motion files that no sheet has labelled. Gives the lists of people that it read."""
     lists: dict[Path, People] = {}
+    done: set[str] = set()
     for task in tasks:
         named = _MOTION.fullmatch(Path(task.file).name)
         if task.labels or not named:
             continue
         task.labels = {"person": named[1], "session": named[2] or ""}
+        if what := re.search(r"_task-([^_]+)", named[0]):
+            task.labels["task"] = what[1]
+            done.add(what[1])
         if not isinstance(task.source, Path):
             continue
         path = dataset_folders(task.source.parent)[0] / PARTICIPANTS
@@ -64,6 +81,12 @@ def label(tasks: list[Task], notes: list[Note]) -> list[Path]:
         elif path in lists:
             said = f"{PARTICIPANTS} does not list sub-{named[1]} once, so there is no group."
             task.notes.append(Note("sheet-cell-unused", said))
+    if len(done) > 1:
+        said = (
+            f"The column task tells {some(sorted(done))} apart. Choose one before a test, or each "
+            "person's tasks are averaged."
+        )
+        notes.append(Note("sheet-column-recognised", said))
     return list(lists)
 
 
@@ -82,6 +105,9 @@ def _people(path: Path, notes: list[Note]) -> People:
     if "group" in header:
         roles = [None if role == "group" else role for role in roles]
         roles[header.index("group")] = "group"
+    alike = [i for i, heading in enumerate(header) if _LIKE_A_GROUP.fullmatch(words(heading))]
+    if alike and "group" not in roles:
+        roles[alike[0]] = "group"
     columns: dict[str, Any] = {}
     for i, (heading, role) in enumerate(zip(header, roles, strict=True)):
         cells = ["" if cell == "n/a" else cell for cell in column(body, i)]

@@ -10,14 +10,15 @@ from gaitlab.io import read
 from gaitlab.io.formats.bids import SIDECARS, dataset_folders
 from gaitlab.io.formats.file import on_disk, title_of
 from gaitlab.io.formats.nested import json_tables
-from gaitlab.io.names import kind_of, label_of_title, names_a_site, words
+from gaitlab.io.names import kind_of_title, label_of_title, names_a_site, words
 from gaitlab.io.table import NoTableError
 
 HIDDEN = re.compile(r"(?i)\.|~\$|__macosx$|__pycache__$|thumbs\.db$|desktop\.ini$|.*~$")
 _DOCUMENT = re.compile(
     r"(?i)^(read ?me|licen[cs]e|changelog|notes?|(md5|sha\d+)sums)(\.\w+)?$|\.(md|rst|pdf|rtf|odt"
     r"|docx?|pptx?|html?|ya?ml|toml|xml|ipynb|py|r|m|sh|png|jpe?g|gif|svg|heic|mp[34]|mov"
-    r"|m4a|caf|wav|3gp)$|^(sub|task)-.*_(channels|events|scans|sessions)\.tsv$"
+    r"|m4a|caf|wav|3gp|cff|bib)$|^(changes|authors|channels\.tsv)$"
+    r"|^[a-z]+-.*_(channels|events|scans|sessions)\.tsv$"
 )
 _NUMBER = re.compile(rb"\d[\d.]*")
 _FEWEST_NUMBERS = 300
@@ -67,7 +68,7 @@ def sensor_of(path: Path) -> tuple[str, str]:
     title = words(title_of(path.name))
     if _EXPORT_PART.fullmatch(title):
         return "other", ""
-    return "acc" if title == "raw data" else kind_of(title), label_of_title(title)
+    return "acc" if title == "raw data" else kind_of_title(title), label_of_title(title)
 
 
 def export_parts(paths: list[Path]) -> dict[Path, str]:

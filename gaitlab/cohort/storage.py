@@ -82,8 +82,8 @@ def check_target(path: Path, inputs: Iterable[Path], *, overwrite: bool) -> None
     """Refuse a place where results cannot go, or would go over something that is not theirs."""
     if os.path.isdir(path) or path.suffix.lower() not in (".csv", ".xlsx"):
         raise GaitError(
-            f"Results go into a CSV file or a workbook, not {path}. Name one, such as results.csv or "
-            "results.xlsx.",
+            f"Results go into a CSV file or a workbook, not {path}. Name one, such as results.csv "
+            "or results.xlsx.",
             code="file-not-writable",
         )
     folder = next(parent for parent in path.absolute().parents if os.path.exists(parent))

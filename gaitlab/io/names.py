@@ -63,8 +63,16 @@ LOWER_BACK = (
     r"waist|lower spine|(?<!upper )\b(back|trunk)\b",
 )
 OTHER_SITE = r"left|right|\b[lr]\b|foot|ankle|shank|thigh|wrist|watch|head|sternum|chest"
-PERSON = r"person|participant|subject|subj|patient|proband|user|volunteer"
-RATE = r"((acc[a-z]*|imu) ?)?(f ?s|sr|odr|hz|(s|sampl[a-z]*|data)? ?(rate|freq(uency)?))( ?hz)?"
+PERSON = (
+    r"person|participant|subject|subj|sub|patient|proband|user|volunteer|athlete|student|child"
+    r"|teilnehmer|versuchsperson|vp|sujet|sujeto|soggetto|participante|paciente|proefpersoon"
+)
+RATE = (
+    r"((acc[a-z]*|imu|nominal) ?)?"
+    r"(f ?s|sr|sf|odr|hz|f ?sample|samples per sec(ond)?"
+    r"|(s|smp|samp[a-z]*|data|update|output)? ?(rate|freq(uency)?))"
+    r"( (acc[a-z]*|imu))?( ?hz)?"
+)
 """The name of a column or variable that holds the sampling rate."""
 _NEVER_MOTION = re.compile(
     r"(?i)(^|/)(\.[^./]|__macosx|~\$)|\.(mp[34]|m4a|caf|wav|3gp|mov|jpe?g|png|heic)$"
@@ -73,6 +81,12 @@ _PRIVATE = re.compile(
     r"(?i)(^|/)(meta(/|$)|(watch)?(location|gps|microphone|audio|annotation|camera)"
     r"\w*( ?\(.*\))?(\.\w+)?$|metadata (device|time)$)"
 )
+_PHONE_PART = re.compile(
+    r"(?i)(^|/)(meta/|metadata (device|time)$|(watch)?(location|gps|microphone|audio|annotation"
+    r"|camera)(s|gps|network)?( ?\(.*\))?(\.\w+)?$)"
+)
+_ALSO_NAMES = re.compile(r"speed|\b(max|min|sd|var|q|error)\b")
+"""Words for another quantity that may as well name a condition or a person."""
 _DECIMAL_RATE = re.compile(r"(?i)(?<![^\W_])(?<!\.)([1-9]\d*)\.(\d+ ?hz)")
 
 ACCELERATIONS = ("acc", "linear", "increment")
@@ -106,6 +120,11 @@ def is_private(name: str) -> bool:
     return bool(_PRIVATE.search(name))
 
 
+def is_phone_part(name: str) -> bool:
+    """Whether a private name is the very one that phones give, and not "audio_cue"."""
+    return bool(_PHONE_PART.search(name))
+
+
 def names_a_site(label: str) -> bool:
     return any(re.search(site, label) for site in (*LOWER_BACK, OTHER_SITE))
 
@@ -114,6 +133,20 @@ def names_a_site(label: str) -> bool:
 def kind_of(stem: str) -> str:
     """The quantity that some words name, or ""."""
     return next((kind for kind, pattern in _KINDS if re.search(pattern, stem)), "")
+
+
+def kind_of_title(title: str) -> str:
+    """`kind_of` a file or a sheet, whose name may hold a person's too.
+
+    >>> kind_of_title("max gyro"), kind_of_title("gyro bias"), kind_of_title("speed")
+    ('gyro', 'other', 'other')
+    """
+    return kind_of(_ALSO_NAMES.sub("", title).strip()) or kind_of(title)
+
+
+def without_quantity(title: str) -> str:
+    """All that a file's name says besides its quantity, its rate too."""
+    return " ".join(word for word in title.split() if kind_of(word) in ("", "other"))
 
 
 def label_of(stem: str) -> str:
@@ -131,7 +164,7 @@ def label_of_title(title: str) -> str:
     """
     # An underscore, which no words have, shields a letter from being taken for a quantity.
     title = re.sub(rf"\b({PERSON}|id|pid|name|code) ([a-z])\b", r"\1 \2_", title)
-    if kind_of(title):
+    if kind_of_title(title):
         title = re.sub(r"\b[aw]\b", r"\g<0>_", title)
     return label_of(title).replace("_", "")
 

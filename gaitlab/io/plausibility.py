@@ -1,5 +1,7 @@
 """What the samples hold against the names and units under which they were read."""
 
+from itertools import combinations
+
 import numpy as np
 
 from gaitlab.errors import GaitError
@@ -7,7 +9,10 @@ from gaitlab.io.streams import evidence
 from gaitlab.io.streams.stream import Stream
 from gaitlab.io.table import LOST_DECIMALS
 from gaitlab.notes import Note, cure
-from gaitlab.recording import LOWEST_RATE_HZ, Array, holds_gravity
+from gaitlab.recording import LOWEST_RATE_HZ, Array, holds_gravity, lasting_level, sample_blocks
+
+_LARGEST_BIAS = 0.5
+"""In rad/s. Angles and magnetic fields that pass for a gyroscope stay further from zero."""
 
 
 def check_decimals(acc: Stream) -> None:
@@ -32,10 +37,9 @@ def warnings(
         )
         notes.append(Note("signals-mixed", said))
     if acc is not None:
-        notes += _on_constant_axes(main, acc)
-    if acc is not None and gyro and turning is not None and _are_swapped(acc, gyro):
-        said = f"{gyro} hold gravity and {main} do not, so their names seem swapped. "
-        notes.append(Note("columns-mislabelled", said + cure("{Pass} {columns} to name them.")))
+        notes += _on_faulty_axes(main, acc)
+    if acc is not None and gyro and turning is not None:
+        notes += _on_gyro_columns(main, gyro, acc, turning)
     return list(dict.fromkeys(notes))
 
 
@@ -58,7 +62,7 @@ def _stated(stream: Stream) -> list[Note]:
     return [note for c in stream.columns for note in stream.table.column_notes.get(c, [])]
 
 
-def _on_constant_axes(stream: Stream, acc: Array) -> list[Note]:
+def _on_faulty_axes(stream: Stream, acc: Array) -> list[Note]:
     some = acc[:: len(acc) // 2000 + 1]
     if some.std(axis=0).max() < 0.2:  # at rest a coarse sensor repeats itself
         return []
@@ -67,8 +71,21 @@ def _on_constant_axes(stream: Stream, acc: Array) -> list[Note]:
         name = stream.table.names[stream.columns[axis]][:60]
         said = f"The axis {name!r} never changes while the sensor moves: it is stuck or filled in."
         notes.append(Note("channel-faulty", said))
+    for one, other in combinations(np.flatnonzero(np.ptp(some, axis=0)), 2):
+        if np.array_equal(some[:, one], some[:, other]):
+            first, second = (stream.table.names[stream.columns[i]][:60] for i in (one, other))
+            said = f"The axes {first!r} and {second!r} hold the same values, so one is missing."
+            notes.append(Note("channel-faulty", said))
     return notes
 
 
-def _are_swapped(acc: Array, gyro: Stream) -> bool:
-    return not holds_gravity(acc) and gyro.gravity_unit is not None
+def _on_gyro_columns(main: Stream, gyro: Stream, acc: Array, turning: Array) -> list[Note]:
+    spread = np.sqrt(sample_blocks(turning, 200).var(axis=1).sum(axis=1).mean())
+    is_copy = evidence.is_acceleration(gyro.complete)
+    if not holds_gravity(acc) and gyro.gravity_unit is not None:
+        said = f"{gyro} hold gravity and {main} do not, so their names seem swapped. "
+    elif lasting_level(turning) > max(_LARGEST_BIAS, 3 * spread) or is_copy:
+        said = f"{gyro} do not swing about zero, so they seem to be no gyroscope's. "
+    else:
+        return []
+    return [Note("columns-mislabelled", said + cure("{Pass} {columns} to name them."))]

@@ -235,6 +235,7 @@ _ROWS = (
         help="the length of a lane walked once or to and fro, which gives speed and distance",
         short="--lane",
         headings=("lane( length)?( in)? (m|met(er|re)s)", "lane length"),
+        cells=r"[\d.,]+( ?m)?",
     ),
     Option(
         "heel_strikes_s",

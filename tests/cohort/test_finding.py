@@ -109,3 +109,34 @@ def test_a_sheet_with_formatting_far_from_its_rows(tmp_path):
         "group": ["control", "control"],
         "session": ["", ""],
     }
+
+
+def test_a_bids_study_with_its_usual_files_a_diagnosis_and_two_tasks(dataset):
+    place = "sub-01/ses-pre/motion/sub-01_ses-pre_task-"
+    markers = "name\tcomponent\ttype\ttracked_point\tunits\n"
+    markers += "".join(f"hip_{axis}\t{axis}\tPOS\thip\tmm\n" for axis in "xyz")
+    members = {
+        "CHANGES": b"1.0.0",
+        "CITATION.cff": b"title: walks",
+        "tracksys-omc_channels.tsv": markers.encode(),
+        "participants.tsv": b"participant_id\tdiagnosis\nsub-01\tPD\nsub-02\tnone\nsub-03\tPD\n",
+        f"{place}fast_tracksys-imu_motion.tsv": WALK,
+        f"{place}fast_tracksys-omc_motion.tsv": WALK,
+    }
+    search = searched(written(dataset, members))
+    labels = [(task.labels["group"], task.labels["task"]) for task in search.tasks]
+    assert labels == [("PD", "fast"), ("PD", "walk"), ("none", "walk"), ("PD", "walk")]
+    assert any("fast, walk" in note for note in search.notes)
+
+
+def test_a_gyroscope_of_somebody_called_max_is_no_walk(tmp_path):
+    members = {"max_acc.csv": WALK, "max_gyro.csv": text("t,x,y,z", TIME, GYRO)}
+    assert names(searched(written(tmp_path, members))) == ["max_acc.csv"]
+
+
+def test_a_column_of_lanes_that_are_no_lengths_is_only_copied(tmp_path):
+    search = searched(
+        written(tmp_path, {"s.csv": b"file,lane_m\na.csv,10\nb.csv,long\n"}) / "s.csv"
+    )
+    assert [(task.problem, task.options) for task in search.tasks] == [(None, {})] * 2
+    assert [note.code for note in search.notes] == ["sheet-cell-unused"]

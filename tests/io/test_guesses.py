@@ -288,3 +288,75 @@ def test_a_rare_format_is_refused_by_what_it_is(data, cause):
     error = refusal(data)
     assert error.code == "format-unsupported"
     assert cause in str(error)
+
+
+@pytest.mark.parametrize("name", ["subject_num", "sub", "Teilnehmer", "athlete"])
+def test_people_under_other_names_are_chosen_between(name):
+    data = text(f"t,{name},x,y,z", np.r_[TIME, TIME + 12], np.repeat([1, 2], N), np.r_[OTHER, ACC])
+    assert refusal(data).code == "several-sensors"
+    assert_walk(read(data, sensor="2"))
+
+
+def test_runs_under_any_name_are_doubted_where_the_signal_breaks():
+    def codes(name, second):
+        clock, runs = np.r_[TIME, TIME + 12], np.repeat([1, 2], N)
+        return warned(read(text(f"t,{name},x,y,z", clock, runs, np.r_[ACC, second])))
+
+    assert codes("animal", OTHER) == ["recordings-joined"]
+    assert codes("trial_no", ACC[::-1]) == ["recordings-joined"]
+    assert codes("activity", ACC[::-1]) == []
+
+
+def test_places_on_the_body_are_sensors_under_any_name():
+    data = tagged("t,position,x,y,z", {"wrist": OTHER, "lower back": ACC}, in_turn=False)
+    assert_walk(read(data))
+
+
+def test_tags_under_any_name_are_found_in_an_archive_too():
+    walk = tagged("t,source,x,y,z", {"ACC": ACC, "GYR": GYRO})
+    assert_walk(
+        read(zipped({"walk.csv": walk, "log.csv": b"a,b,c\n" + b"1,2,3\n" * 60})), gyro=GYRO
+    )
+
+
+@pytest.mark.parametrize(
+    "names", [("anna", "max"), ("walk_100Hz", "walk_50Hz"), ("p_cal", "p_raw")]
+)
+def test_a_gyroscope_goes_with_the_file_that_has_its_very_name(tmp_path, names):
+    other, own = names
+    (tmp_path / f"{other}_acc.csv").write_bytes(text("t,x,y,z", TIME, OTHER))
+    (tmp_path / f"{other}_gyro.csv").write_bytes(text("t,x,y,z", TIME, -GYRO))
+    (tmp_path / f"{own}_acc.csv").write_bytes(text("t,x,y,z", TIME, ACC))
+    assert_walk(read(tmp_path / f"{own}_acc.csv"))
+    (tmp_path / f"{own}_gyro.csv").write_bytes(text("t,x,y,z", TIME, GYRO))
+    assert_walk(read(tmp_path / f"{own}_acc.csv"), gyro=GYRO)
+
+
+def test_a_file_that_is_asked_for_is_read_or_refused_and_never_replaced():
+    def export(name, second):
+        return zipped({"baseline.csv": text("t,x,y,z", TIME, OTHER), f"{name}.csv": second})
+
+    linear = export("audio_cue", text("t,x,y,z", TIME, files.LINEAR))
+    assert_walk(read(linear, sensor="audio_cue"), acc=files.LINEAR)
+    assert_walk(read(export("gyro_test", text("t,x,y,z", TIME, ACC)), sensor="gyro_test"))
+    two_axes = export("audio_cue", text("t,x,y", TIME, ACC[:, :2]))
+    assert files.noted(read(two_axes), "audio_cue.csv")
+    assert refusal(two_axes, sensor="audio_cue").code == "no-acceleration"
+
+
+def test_gravity_from_a_weak_filter_is_still_added_to_its_accelerometer(tmp_path):
+    gravity = files.GRAVITY + 0.3 * files.LINEAR
+    (tmp_path / "Gravity.csv").write_bytes(text("t,x,y,z", TIME, gravity))
+    (tmp_path / "Linear Acceleration.csv").write_bytes(text("t,x,y,z", TIME, ACC - gravity))
+    assert_walk(read(tmp_path))
+    assert_walk(read(tmp_path / "Linear Acceleration.csv"))
+
+
+def test_columns_that_repeat_others_or_are_no_gyroscope():
+    header = "t,ax,ay,az,gyro_x,gyro_y,gyro_z"
+    angles = np.cumsum(DEGREES, axis=0) / 100 + [80, 10, 170]
+    for turning in (angles, ACC):
+        assert "columns-mislabelled" in warned(read(text(header, TIME, ACC, turning)))
+    assert warned(read(text("t,x,y,z", TIME, ACC[:, [1, 2, 2]]))) == ["channel-faulty"]
+    rows = files.lines(TIME, np.linalg.norm(ACC, axis=1), ACC)
+    assert_walk(read("\n".join([*rows, ""]).encode()))

@@ -11,7 +11,7 @@ from scipy.io import savemat
 
 from gaitlab import GaitError
 from gaitlab.io import read, table
-from gaitlab.io.formats import file
+from gaitlab.io.formats import file, workbooks
 from tests.io import files
 from tests.io.files import ACC, TIME, N, assert_walk
 from tests.shared import library
@@ -87,3 +87,28 @@ def test_a_file_too_long_to_keep_while_counting_is_read_again(low_limit, monkeyp
     assert_walk(read(pack(files.text("t,x,y,z", TIME, ACC))))
     monkeypatch.setattr(pd, "read_csv", never)
     assert_past_limit(pack(files.text("x,y,z", LONG)))
+
+
+def test_json_lines_one_long_list_and_a_serial_log(low_limit, monkeypatch):
+    lines = pd.DataFrame(LONG[: 2 * N + 100], columns=[*"xyz"]).to_json(
+        orient="records", lines=True
+    )
+    one_list = files.as_json({"x": LONG[:, 0].tolist()})
+    monkeypatch.setattr(json, "loads", never)
+    monkeypatch.setattr(pd, "read_csv", never)
+    monkeypatch.setattr(file, "_CHUNK_BYTES", 10_000)
+    for data in (lines.encode(), one_list, b"x:1 y:9 z:0\n" * len(LONG)):
+        assert_past_limit(data)
+
+
+def test_a_longer_array_may_lie_beside_a_walk(low_limit):
+    assert_walk(read(saved({"acc": ACC, "fs": 100.0, "emg": LONG[: 2 * N + 100, 0]})))
+
+
+def test_rows_that_have_only_a_format_are_not_parsed():
+    book = library("openpyxl").Workbook()
+    book.active.append(["t", "x", 1])
+    book.active["B7"] = "last"
+    book.active["G5000"].number_format = "0.00"
+    book.save(buffer := io.BytesIO())
+    assert workbooks.last_filled_row(workbooks.xlsx_pages(buffer.getvalue())[0]) == 7

@@ -66,6 +66,9 @@ def test_row_labels_put_each_column_in_order():
         {"fs": "100"},
         {"sampleRate": "100 Hz"},
         {"srate": 100},
+        {"sampFreq": {"value": 100, "unit": "Hz"}},
+        {"dt": 0.01},
+        {"acquisition": {"sampleIntervalMs": 10}},
         {"frequency": 1.8, "fs": [100, 100, 100]},
         {"header": {"fs": 100, "channels": ["x", "y", "z"]}},
         {"meta": {"device": {"sampling_rate": 100}}},
@@ -200,3 +203,39 @@ def test_what_bids_holds_against_a_channel_is_a_warning(axes, status, codes):
     recording = read(zipped(members | {"channels.json": frames}))
     assert_walk(recording)
     assert [note.code for note in recording.notes if note.is_warning] == codes
+
+
+@pytest.mark.parametrize("orient", ["columns", "records"])
+def test_json_of_a_frame_without_names(orient):
+    assert_walk(read(pd.DataFrame(np.c_[TIME, ACC]).to_json(orient=orient).encode()))
+
+
+def test_json_rows_with_dates_and_lines_that_are_cut_off():
+    stamps = pd.to_datetime(1_700_000_000_000 + 10 * np.arange(N), unit="ms").astype(str)
+    assert_walk(read(as_json([[t, *row] for t, row in zip(stamps, ACC.tolist(), strict=True)])))
+    lines = pd.DataFrame({"t": TIME} | AXES).to_json(orient="records", lines=True)
+    cut = read(f'{lines}{{"t":12.0,"x":0'.encode())
+    assert_walk(cut)
+    assert files.noted(cut, "cut off")
+
+
+@pytest.mark.parametrize("size", [5, 100])
+def test_packets_of_any_size_are_one_recording(size):
+    stamps = pd.to_datetime(1_700_000_000_000 + 10 * np.arange(0, N, size), unit="ms").astype(str)
+    axes = {axis: np.reshape(values, (-1, size)).tolist() for axis, values in AXES.items()}
+    assert_walk(read(files.parquet(pd.DataFrame({"time": TIME[::size]} | axes))))
+    packets = pd.DataFrame({"time": stamps, "acc": ACC.reshape(-1, size, 3).tolist()})
+    assert_walk(read(as_json(packets.to_dict("records"))))
+
+
+def test_parquet_vectors_of_six():
+    frame = pd.DataFrame({"t": TIME, "imu": list(np.c_[ACC, GYRO])})
+    assert_walk(read(files.parquet(frame)), gyro=GYRO)
+
+
+def test_matlab_struct_arrays_of_quantities_or_of_channels():
+    fields = [(name, object) for name in ("name", "data", "fs")]
+    signals = [("gyroscope", GYRO, 100.0), ("accelerometer", ACC, 100.0)]
+    assert_walk(read(mat({"imu": np.array(signals, fields)})), gyro=GYRO)
+    channels = [(f"acc_{axis}", ACC[:, i], 100.0) for i, axis in enumerate("xyz")]
+    assert_walk(read(mat({"imu": np.array(channels, fields)})))

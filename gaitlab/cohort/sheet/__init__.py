@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 import numpy as np
 
-from gaitlab.cohort.sheet.headings import GATES, roles_of, speed_unit
+from gaitlab.cohort.sheet.headings import GATES, fits, role_of, roles_of, speed_unit
 from gaitlab.cohort.sheet.margins import header_and_lines
 from gaitlab.cohort.sheet.opening import names_files
 from gaitlab.cohort.tasks import FILE_OPTIONS, SPAN, Task
@@ -51,6 +51,8 @@ def sheet_tasks(rows: Rows, name: str, base: Path, notes: list[Note]) -> list[Ta
             is_taken = not heading or heading in extras or heading in _OWN_LABELS
             label = f"{heading or 'column'} {i + 1}" if is_taken else heading
             extras[label] = typed(column(body, i))
+            if role_of(heading) not in roles:
+                notes += _on_misfit(heading, column(body, i), name)
     unit_mps = speed_unit(header[roles["speed_mps"]]) if "speed_mps" in roles else 1
 
     tasks = []
@@ -73,6 +75,22 @@ def sheet_tasks(rows: Rows, name: str, base: Path, notes: list[Note]) -> list[Ta
             task.problem = Note("bad-sheet-row", f"Row {line} of {name}: {error}")
         tasks.append(task)
     return tasks
+
+
+def _on_misfit(heading: str, cells: list[str], name: str) -> list[Note]:
+    """A note if a column is headed as an option, and only some of its cells fit that."""
+    option = OPTIONS.get(role_of(heading) or "")
+    if option is None or not option.cells:
+        return []
+    filled = [cell for cell in cells if not is_missing(cell)]
+    misfits = [cell for cell in filled if not fits([cell], option.cells)]
+    if not 0 < len(misfits) < len(filled):
+        return []
+    text = (
+        f"The column {heading!r} of {name} was only copied, since {misfits[0]!r} is no value of "
+        f"{option.name}. Mend or empty that cell to have the column used."
+    )
+    return [Note("sheet-cell-unused", text)]
 
 
 def _on_cut(heading: str, role: str, name: str) -> Note:

@@ -5,13 +5,20 @@ import warnings
 from itertools import islice
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import iterparse
 
 import pandas as pd
 
 from gaitlab.errors import GaitError
 from gaitlab.io.formats.text.dialect import decode
-from gaitlab.io.formats.workbooks import XLS, XLSX, sheet_texts, trimmed_rows, xlsx_pages
+from gaitlab.io.formats.workbooks import (
+    XLS,
+    XLSX,
+    last_filled_row,
+    sheet_texts,
+    sheet_xml,
+    trimmed_rows,
+    xlsx_pages,
+)
 from gaitlab.io.names import triples, words
 from gaitlab.io.table import check_values, damaged
 from gaitlab.notes import Note
@@ -126,7 +133,7 @@ def _xlsx_sheet(path: Path, index: int) -> Rows:
     """One sheet down to its last value, with its merged cells filled in."""
     with damaged("workbook"), warnings.catch_warnings(action="ignore"):
         sheet = xlsx_pages(path.read_bytes())[index]
-        rows = _rows_of(sheet, None)
+        rows = _rows_of(sheet, last_filled_row(sheet))
         for left, top, _, bottom in _merged_ranges(sheet):
             [value] = column(rows[top - 1 : top] or [[]], left - 1)
             # A range may run on far below the table, where it must make no rows.
@@ -156,12 +163,10 @@ def _merged_ranges(sheet: Any) -> list[tuple[int, int, int, int]]:
     from openpyxl.utils import range_boundaries
 
     ranges = []
-    with sheet._get_source() as source:
-        for _, element in iterparse(source):
-            if element.tag.endswith("}mergeCell"):
-                left, top, right, bottom = range_boundaries(element.get("ref"))
-                ranges.append((left or 1, top or 1, right, bottom))
-            element.clear()
+    for piece in sheet_xml(sheet):
+        for reference in re.findall(rb"""mergeCell ref=["']([\w:$]+)""", piece):
+            left, top, right, bottom = range_boundaries(reference.decode())
+            ranges.append((left or 1, top or 1, right, bottom))
     return ranges
 
 

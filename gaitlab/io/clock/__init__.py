@@ -24,6 +24,7 @@ from gaitlab.recording import Array, measured_rate_hz
 
 _GIVE_RATE = cure("{Pass} {sampling_rate_hz}.")
 _SLOWEST_HZ, _FASTEST_HZ = 1.5, 10_000
+_RATE_COLUMNS = ("sampling_rate_hz", "sampling_rate", "sample_rate", "samplerate", "srate", "fs")
 _RATES_AGREE = 0.02
 """A sensor's true rate is within this share of its nominal one."""
 
@@ -254,7 +255,7 @@ def _step(ticks: Array, name: str) -> float:
 def _stated_rate(stream: Stream) -> tuple[float | None, str]:
     """The rate of a stream without stamps, and where it comes from."""
     table = stream.table
-    in_column = "|".join(table.distinct("sampling_rate_hz", "sampling_rate", "sample_rate", "fs"))
+    in_column = "|".join(table.distinct(*_RATE_COLUMNS))
     if stream.rate_hz or re.fullmatch(r"[1-9]\d{0,4}(\.\d+)?", in_column):
         return stream.rate_hz or float(in_column), "as the file states"
     # Xsens gives each sample's change of velocity too: acceleration times the interval.

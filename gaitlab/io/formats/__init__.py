@@ -20,7 +20,14 @@ from gaitlab.io.devices import SENSOR_LOGGER
 from gaitlab.io.formats import bids
 from gaitlab.io.formats.archives import Export
 from gaitlab.io.formats.file import File, in_memory, on_disk, title_of
-from gaitlab.io.names import is_never_motion, is_private, kind_of, label_of_title, words
+from gaitlab.io.names import (
+    is_never_motion,
+    is_private,
+    kind_of_title,
+    label_of_title,
+    without_quantity,
+    words,
+)
 from gaitlab.io.table import Options, check_bytes, frame_table, listing
 from gaitlab.notes import Note
 
@@ -104,9 +111,10 @@ def _open_path(path: Path, name: str | None) -> Export:
         )
     export, own = Export(name or path.name), words(title_of(path.name))
     export.add(part(path), export.tables)
-    if len(export.tables) == 1 and (kind_of(own) or own in ("wrist motion", "headphone")):
+    if len(export.tables) == 1 and (kind_of_title(own) or own in ("wrist motion", "headphone")):
         is_logger = export.tables[0].device.name == SENSOR_LOGGER.name
-        companions = files_in(path.parent, partial(_goes_with, own, is_logger))
+        taken = _other_recordings(path, own)
+        companions = files_in(path.parent, partial(_goes_with, own, is_logger, taken))
         export.add_all(companions, beside=True)
     return export
 
@@ -120,10 +128,20 @@ def _note_subfolders(export: Export, entries: list[Path]) -> None:
         export.passed_over.insert(0, note)
 
 
-def _goes_with(own: str, is_logger: bool, other: str) -> bool:
+def _other_recordings(path: Path, own: str) -> set[str]:
+    """The names, without their quantity, of the other accelerometers' files in a folder."""
+    titles = (words(title_of(other.name)) for other in path.parent.iterdir())
+    names = {without_quantity(title) for title in titles if kind_of_title(title) == "acc"}
+    # "Gyroscope" also serves "AccelerometerUncalibrated" and "TotalAcceleration".
+    return names - {without_quantity(own), ""}
+
+
+def _goes_with(own: str, is_logger: bool, taken: set[str], other: str) -> bool:
     """Whether a file was exported together with the one beside it whose title is `own`."""
     stem = words(title_of(other))
     if is_logger and stem in ("metadata", "total acceleration"):
         return stem == "metadata" or own == "accelerometer"
-    is_pair = kind_of(own) in ("acc", "linear") and kind_of(stem) in ("gyro", "gravity")
-    return is_pair and label_of_title(stem) == label_of_title(own)
+    if kind_of_title(own) not in ("acc", "linear") or without_quantity(stem) in taken:
+        return False
+    is_companion = kind_of_title(stem) in ("gyro", "gravity")
+    return is_companion and label_of_title(stem) == label_of_title(own)

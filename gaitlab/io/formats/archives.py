@@ -22,7 +22,7 @@ from gaitlab.io.formats.loggers import actigraph
 from gaitlab.io.formats.readers import read_tables
 from gaitlab.io.formats.text.dialect import decode
 from gaitlab.io.formats.workbooks import XLS, sheet_texts
-from gaitlab.io.names import is_never_motion, is_private, triples
+from gaitlab.io.names import is_never_motion, is_phone_part, is_private, triples
 from gaitlab.io.table import (
     MAX_FILES,
     LimitError,
@@ -57,7 +57,7 @@ class Export:
     passed_over: list[Note] = field(default_factory=list)
     """Why each file without a table has none."""
     unread: list[str] = field(default_factory=list)
-    """The names of those among them that may be recordings."""
+    """The files that may be recordings, and are named unless a stream comes of them."""
     _files: int = 0
 
     def add_all(self, files: list[File], *, beside: bool = False) -> None:
@@ -103,7 +103,7 @@ class Export:
             self.notes.append(Note("file-not-used", said))
 
     def _add_private(self, file: File, tables: list[Table]) -> None:
-        """A walk may be called "audio" too. Of any other such file, not a word is kept."""
+        """A walk may be called "audio" too. Of any other such file, no content is kept."""
         own = Export(_files=self._files)
         with suppress(GaitError):
             own.add(replace(file, is_part=True), own.tables)
@@ -111,6 +111,8 @@ class Export:
             table.is_private = True
             if not table.named or triples(tuple(table.names)):
                 tables.append(table)
+        if tables is self.tables and not is_phone_part(file.name):
+            self.unread.append(file.name)
 
     def add(self, file: File, tables: list[Table]) -> None:
         """Add a file's tables to `tables`, or else those of the files packed in it."""

@@ -72,6 +72,16 @@ def tables(file: File) -> list[Table]:
     return [table]
 
 
+def lacks_acceleration(path: Path) -> bool:
+    """Whether a _motion.tsv lists only other channels, such as the positions of markers."""
+    try:
+        lists = _sidecars(on_disk(path), "channels.tsv")
+        types = {channel.get("type", "").upper() for x in lists[-1:] for channel in _channels(x)}
+    except (OSError, GaitError):
+        return False  # `read` will say why
+    return "POS" in types and not any(kind.startswith("ACC") for kind in types)
+
+
 def dataset_folders(folder: Path) -> list[Path]:
     """The folders from the top of the dataset down to this one."""
     folders = [Path(os.path.abspath(folder))]

@@ -37,7 +37,24 @@ LINES = Tally(
     count=lambda chunk: chunk.count(b"\n") or chunk.count(b"\r"),
     check=lambda lines: check_samples(lines - 1000),  # some may stand above the table
 )
-COMMAS = Tally(count=lambda chunk: chunk.count(b","), check=check_json_values)
+
+
+def json_tally() -> Tally:
+    """The values of one JSON file. A single list of more than a recording's samples ends it too."""
+    in_list = 0
+
+    def count(chunk: bytes) -> int:
+        nonlocal in_list
+        first = min(at if (at := chunk.find(mark)) >= 0 else len(chunk) for mark in b"[{")
+        last = max(chunk.rfind(mark) for mark in b"[{")
+        in_list += chunk.count(b",", 0, first)
+        check_samples(in_list)
+        if last >= 0:
+            in_list = chunk.count(b",", last)
+        # Where each record has a line, no comma follows its last value.
+        return chunk.count(b",") + chunk.count(b"\n{")
+
+    return Tally(count, check_json_values)
 
 
 @dataclass

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from gaitlab.io.names import words
+from gaitlab.io.dates import STAMP
+from gaitlab.io.names import RATE, kind_of, words
 from gaitlab.io.table import check_columns
 
 FEWEST_SAMPLES = 10
@@ -16,6 +17,7 @@ FEWEST_SAMPLES = 10
 
 _ROW_LABEL = re.compile(r"-?\d+(\.\d+)?(e[-+]\d+)?|\d{4}-\d\d-\d\d[T ]\d.*")
 _HOLDER = re.compile(r"buffer|data|values?|samples")
+_TAG = re.compile(r"(sensor )?(name|type)|sensor|label")
 _NAMES = re.compile(r"columns|(column|channel) ?(names|labels)|channels|headers?|fields|labels")
 
 
@@ -25,8 +27,12 @@ def simplified(node: Any) -> Any:
         return channels
     if isinstance(node, list) and len(node) > FEWEST_SAMPLES and _are_names(node[0]):
         node = {"columns": node[0], "data": node[1:]}
+    if _is_dated_rows(node):
+        return pd.DataFrame(node)
     if not isinstance(node, dict):
         return node
+    if signals := _signals_by_quantity(node):
+        return signals
     if _is_labelled_column(node):
         values, index = _in_order(node)
         return {"": values, **index}
@@ -47,6 +53,8 @@ def simplified(node: Any) -> Any:
         elif (holder := _sole_column(child)) is not None:
             del simple[key]
             simple[_with_unit(key, child)] = child[holder]
+    if len(node) >= 3 and _are_positions(node) and _are_columns(list(simple.values())):
+        return pd.DataFrame({int(key): simple[key] for key in node})
     return simple
 
 
@@ -73,6 +81,37 @@ def is_sample(node: Any) -> bool:
     if isinstance(node, list):
         return len(node) < FEWEST_SAMPLES and all(map(is_sample, node))
     return not isinstance(node, pd.DataFrame)
+
+
+def _are_positions(node: dict[str, Any]) -> bool:
+    """Whether the keys are what pandas writes for columns that have no names."""
+    return list(node) == [str(i) for i in range(len(node))]
+
+
+def _are_columns(values: list[Any]) -> bool:
+    arrays = [as_array(value) for value in values]
+    return all(x is not None and x.shape == (len(values[0]),) for x in arrays)
+
+
+def _is_dated_rows(node: Any) -> bool:
+    """Whether it is a list of rows that each start with a date."""
+    if not isinstance(node, list) or not node or not isinstance(node[0], list) or len(node[0]) < 4:
+        return False
+    return _is_matrix(node, len(node[0])) and bool(re.search(STAMP, str(node[0][0])))
+
+
+def _signals_by_quantity(node: dict[str, Any]) -> dict[str, Any]:
+    """A struct array of an accelerometer and a gyroscope, under the quantities that they state."""
+    signals = {}
+    for key, child in node.items():
+        if not key.isdecimal() or not isinstance(child, dict):
+            return {}
+        tags = [value for name, value in child.items() if _TAG.fullmatch(words(name))]
+        quantity = next((x for x in tags if isinstance(x, str) and kind_of(words(x))), None)
+        if quantity is None or quantity in signals:
+            return {}
+        signals[quantity] = child
+    return signals
 
 
 def _is_by_row(node: dict[str, Any]) -> bool:
@@ -127,6 +166,7 @@ def _sole_column(node: dict[str, Any]) -> str | None:
 def _channels_by_name(node: list[Any] | dict[str, Any]) -> dict[str, Any]:
     """The columns of a list or struct array in which each channel has its name and its values."""
     channels = {}
+    rates: dict[str, list[Any]] = {}
     for child in node.values() if isinstance(node, dict) else node:
         if not isinstance(child, dict):
             return {}
@@ -135,7 +175,9 @@ def _channels_by_name(node: list[Any] | dict[str, Any]) -> dict[str, Any]:
         if holder is None or _with_unit(str(name), child) in channels:
             return {}
         channels[_with_unit(str(name), child)] = child[holder]
-    return channels
+        for key in filter(lambda key: re.fullmatch(RATE, words(key)), child):
+            rates.setdefault(key, []).append(child[key])
+    return rates | channels
 
 
 def _with_unit(name: str, channel: dict[str, Any]) -> str:

@@ -36,14 +36,20 @@ def tables(file: File) -> list[Table]:
     matio = library("matio", "a MATLAB file")
     with damaged("MATLAB file"), _as_path(file) as path, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about objects that are not needed
-        values = 0
-        for shape in _shapes(file.head, path):
-            values += math.prod(shape)
-            check_samples(max(shape, default=0))
-            check_values(values)
+        _check_sizes(_shapes(file.head, path))
         variables = matio.load_from_mat(str(path))
         tree = {name: _plain(value) for name, value in variables.items() if name[:2] != "__"}
     return tables_in(tree, "MATLAB", "an array with a column for each axis, or a timetable")
+
+
+def _check_sizes(shapes: Iterator[Shape]) -> None:
+    """A longer array, such as an EMG's, may lie beside the walk while the whole is still small."""
+    values = longest = 0
+    for shape in shapes:
+        values += math.prod(shape)
+        longest = max(longest, *shape, 0)
+        check_values(values)
+        check_samples(min(longest, values // 3))
 
 
 @contextmanager

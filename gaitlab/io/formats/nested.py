@@ -10,42 +10,63 @@ import numpy as np
 import pandas as pd
 
 from gaitlab.io import devices
-from gaitlab.io.formats.file import COMMAS, File
+from gaitlab.io.formats.file import File, json_tally
 from gaitlab.io.formats.layouts import FEWEST_SAMPLES, as_array, is_sample, simplified
-from gaitlab.io.formats.records import Record, frames_of
+from gaitlab.io.formats.records import Record, are_packets, frames_of
 from gaitlab.io.formats.text.dialect import decode
 from gaitlab.io.names import (
     ACCELERATIONS,
     RATE,
     clock_role,
     is_private,
+    kind_of,
     names_a_site,
+    split_unit,
     triples,
     words,
 )
 from gaitlab.io.table import NoTableError, Table, check_files, damaged, frame_table
+from gaitlab.io.units import size, spelled
+from gaitlab.notes import Note
 
 _SENSOR_KEY = re.compile(r"sensor( name| type)?|name|type")
 _SETTINGS_KEY = re.compile(
-    r"((file|device|sensor|recording|session|imu) ?)?"
+    r"((file|device|sensor|recording|session|imu|trial|data|acquisition) ?)?"
     r"(header|hdr|head|meta( ?data)?|info(rmation)?|config(uration)?|cfg|settings?|setup"
-    r"|param(eter)?s?|properties|attr(ibute)?s)|device|sensor|recording|session|imu|sampling"
+    r"|param(eter)?s?|properties|attr(ibute)?s|options|details|description|specs?|summary)"
+    r"|device|sensors?|recording|session|imu|sampling|acquisition|general|experiment|trial"
     r"|acc[a-z]*"
 )
+_SAMPLE_INTERVAL = re.compile(r"d ?t|(sampl[a-z]* ?)?interval|sampl[a-z]* ?period|time ?step")
 _ANY_RATE = ("rate", "freq", "frequency", "hz")
 """These may be of steps or of a filter, so a name such as "fs" comes first."""
 _RATE_AS_TEXT = re.compile(r"(?i)\s*(\d+(?:[.,]\d+)?)\s*(hz)?\s*")
 _LONGEST_UPTIME_S = 1e8
+_LONGEST_INTERVAL_S = 0.1
 
 
 def json_tables(file: File) -> list[Table]:
-    text = decode(file.whole(COMMAS))[0]
+    text = decode(file.whole(json_tally()))[0]
+    notes: list[Note] = []
     with damaged("JSON file"):
         try:
             tree = json.loads(text)
-        except json.JSONDecodeError:  # a record a line
-            tree = [json.loads(line.rstrip(", ")) for line in text.splitlines() if line.strip()]
-    return tables_in(tree, "JSON", "records with x, y and z")
+        except json.JSONDecodeError:
+            tree = _record_a_line(text, notes)
+    tables = tables_in(tree, "JSON", "records with x, y and z")
+    return [replace(table, notes=table.notes + notes) for table in tables]
+
+
+def _record_a_line(text: str, notes: list[Note]) -> list[Any]:
+    *lines, last = (line.rstrip(", ") for line in text.splitlines() if line.strip())
+    records = [json.loads(line) for line in lines]
+    try:
+        records.append(json.loads(last))
+    except json.JSONDecodeError:
+        if len(records) < FEWEST_SAMPLES:
+            raise
+        notes.append(Note("file-cut-off", "The last line is cut off and was left out."))
+    return records
 
 
 def tables_in(tree: Any, kind: str, wanted: str) -> list[Table]:
@@ -119,7 +140,7 @@ def _array_tables(arrays: dict[str, Any], title: str, above: dict[str, Any]) -> 
                 matrix = pd.DataFrame(dict(enumerate([*list(clocks.values())[:1], *array.T])))
                 own_title = f"{title}/{key}".strip("/")
                 yield replace(frame_table(matrix), title=own_title, rate_hz=rate_hz)
-        if columns:
+        if triples(tuple(columns)):
             if not any(key in clocks for key in columns):
                 columns |= dict(list(clocks.items())[:1])
             yield replace(frame_table(pd.DataFrame(columns)), title=title, rate_hz=rate_hz)
@@ -130,6 +151,9 @@ def _rates(node: dict[str, Any]) -> dict[str, Any]:
     keys = [key for key in node if re.fullmatch(RATE, words(key))]
     keys.sort(key=lambda key: words(key) in _ANY_RATE)
     rates = {key: node[key] for key in keys}
+    for key, value in node.items():
+        if rate_hz := _rate_of_interval(key, value):
+            rates[key] = rate_hz
     for key, child in node.items():
         # A branch with samples of its own speaks only for those.
         if isinstance(child, dict) and _SETTINGS_KEY.fullmatch(words(key)):
@@ -139,10 +163,20 @@ def _rates(node: dict[str, Any]) -> dict[str, Any]:
     return rates
 
 
+def _rate_of_interval(key: str, value: Any) -> float | None:
+    """The rate that a setting such as `dt` gives. Without a unit, only a fraction is seconds."""
+    stem, unit = split_unit(key)
+    if not _SAMPLE_INTERVAL.fullmatch(stem) or not isinstance(value, int | float | np.number):
+        return None
+    interval_s = float(value) * size(spelled(unit, "time") or "s", "time")
+    return 1 / interval_s if 0 < interval_s <= _LONGEST_INTERVAL_S else None
+
+
 def _rate_hz(settings: dict[str, Any]) -> float | None:
     for value in settings.values():
-        if isinstance(value, dict):  # a rate for each signal
-            value = next((x for key, x in value.items() if key.lower().startswith("acc")), None)
+        if isinstance(value, dict):  # a rate for each signal, or one with its unit
+            own = (x for key, x in value.items() if key == "value" or kind_of(words(key)) == "acc")
+            value = next(own, None)
         if isinstance(value, list) and value and value.count(value[0]) == len(value):
             value = value[0]  # the same for each axis
         if isinstance(value, str) and (found := _RATE_AS_TEXT.fullmatch(value)):
@@ -163,7 +197,7 @@ def _record_tables(records: list[Record], title: str, above: dict[str, Any]) -> 
     signs = devices.has_apple_signs(metadata.values()) if "platform" in metadata else None
     for sensor, group in groups.items():
         own_title = f"{title}/{sensor}".strip("/")
-        if len(group) < FEWEST_SAMPLES or _is_trial(group[0]):
+        if len(group) < FEWEST_SAMPLES or (_is_trial(group[0]) and not are_packets(group)):
             for number, record in enumerate(group, 1):
                 numbered = f"{own_title} {number}" if len(group) > 1 else own_title
                 yield from _search(record, numbered, above)
@@ -176,7 +210,7 @@ def _record_tables(records: list[Record], title: str, above: dict[str, Any]) -> 
 
 
 def _is_trial(record: Record) -> bool:
-    """Whether a record holds arrays of its own, and is neither a sample nor a packet of them."""
+    """Whether a record holds long arrays of its own, as a trial does."""
     runs = [value for value in record.values() if not is_sample(value)]
     return any(as_array(run) is not None and len(run) >= 10 * FEWEST_SAMPLES for run in runs)
 

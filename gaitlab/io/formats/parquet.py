@@ -7,6 +7,7 @@ import pandas as pd
 
 from gaitlab.io.formats.file import File, library
 from gaitlab.io.formats.nested import tables_in
+from gaitlab.io.names import triples
 from gaitlab.io.table import (
     Table,
     check_bytes,
@@ -29,7 +30,8 @@ def tables(file: File) -> list[Table]:
         stored = parquet.ParquetFile(stream, read_dictionary=texts).read().flatten()
         frame = stored.to_pandas()
         lists = [name for name in frame if _holds_lists(frame[name])]
-        if not any(_holds_runs(frame[name]) for name in lists):
+        are_axes = bool(triples(tuple(map(str, lists))))
+        if not are_axes and not any(_holds_runs(frame[name]) for name in lists):
             return [frame_table(_with_axes(frame, lists))]
         records = stored.to_pylist()
     return tables_in(records, "Parquet", "a row for each sample")
@@ -64,12 +66,16 @@ def _holds_runs(column: pd.Series) -> bool:
 
 
 def _with_axes(frame: pd.DataFrame, lists: list[str]) -> pd.DataFrame:
-    """Each column of vectors as three. They go last, so that positions stay as they are."""
-    for name in lists:
-        is_vector = (frame[name].str.len() == 3).to_numpy()
-        if is_vector.any() and _first(frame[name]).dtype.kind in "iuf":
-            values = np.full((len(frame), 3), np.nan)
-            values[is_vector] = np.stack(frame[name].to_numpy()[is_vector])
-            frame[[f"{name} {axis}" for axis in "xyz"]] = values
+    """Each column of vectors as a column an axis. They go last, so that positions stay."""
+    for name in (name for name in lists if frame[name].str.len().any()):
+        first = _first(frame[name][frame[name].str.len() > 0])
+        if len(first) >= 3 and first.dtype.kind in "iuf":
+            is_whole = (frame[name].str.len() == len(first)).to_numpy()
+            values = np.full((len(frame), len(first)), np.nan)
+            values[is_whole] = np.stack(frame[name].to_numpy()[is_whole])
+            axes = "xyz" if len(first) == 3 else range(len(first))
+            frame[[f"{name} {axis}" for axis in axes]] = values
         frame[name] = np.nan
+    if lists and not triples(tuple(map(str, frame))):  # as a vector of six: its values must tell
+        return frame.set_axis(range(frame.shape[1]), axis="columns")
     return frame

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,6 +18,8 @@ _MOST_ROWS = 1_048_576
 _STRAY_ROWS = 50
 """This many rows may have a value past the limit on columns, which is then no part of the table."""
 _WIDEST_PADDING = 100
+_VALUE_ENDS = (b"</v>", b":v>", b"</is>", b":is>")
+_ROW_NUMBER = re.compile(rb"""<(?:\w+:)?row(?=[ >])(?:[^>]*? r=["'](\d+))?""")
 
 Sheets = Iterator[tuple[str, Iterable[Sequence[Any]]]]
 
@@ -39,6 +42,31 @@ def xlsx_pages(data: bytes) -> list[Any]:
     for sheet in sheets:
         sheet.reset_dimensions()  # some programs state them wrongly
     return sheets
+
+
+def sheet_xml(sheet: Any) -> Iterator[bytes]:
+    """A sheet's XML in pieces that cut no tag. Searching those is far faster than parsing them."""
+    rest = b""
+    with sheet._get_source() as source:
+        while chunk := source.read(1 << 22):
+            piece, mark, rest = (rest + chunk).rpartition(b"<")
+            rest = mark + rest
+            yield piece
+    yield rest
+
+
+def last_filled_row(sheet: Any) -> int | None:
+    """The number of the last row with a value, since a million more may have only a format."""
+    last = row = 1
+    for piece in sheet_xml(sheet):
+        end = max(map(piece.rfind, _VALUE_ENDS))
+        numbers = _ROW_NUMBER.findall(piece, 0, max(end, 0))
+        if b"" in numbers:  # a row need not state its number
+            return None
+        if end >= 0:
+            last = int(numbers[-1]) if numbers else row
+        row = max([row, *map(int, filter(None, _ROW_NUMBER.findall(piece)[-1:]))])
+    return last
 
 
 def trimmed_rows(rows: Iterable[Sequence[Any]]) -> Iterator[tuple[int, Sequence[Any]]]:
@@ -80,7 +108,7 @@ def _xls_sheets(data: bytes) -> Sheets:
 
 def _xlsx_sheets(data: bytes) -> Sheets:
     for sheet in xlsx_pages(data):
-        yield sheet.title, sheet.iter_rows(values_only=True)
+        yield sheet.title, sheet.iter_rows(max_row=last_filled_row(sheet), values_only=True)
 
 
 def _as_text(rows: Iterable[Sequence[Any]]) -> bytes:

@@ -7,10 +7,12 @@ sensor's streams, and each has its `clock_column`.
 
 from math import inf
 
+from gaitlab.errors import GaitError
 from gaitlab.io.formats.archives import Export
-from gaitlab.io.names import ACCELERATIONS
+from gaitlab.io.formats.file import title_of
+from gaitlab.io.names import ACCELERATIONS, words
 from gaitlab.io.streams.given import given_streams
-from gaitlab.io.streams.inferred import find_streams, no_sensor
+from gaitlab.io.streams.inferred import find_streams, keep_gravity, no_sensor
 from gaitlab.io.streams.sensors import choose_sensor
 from gaitlab.io.streams.stream import Stream
 from gaitlab.io.table import Options, Table, listing
@@ -26,11 +28,27 @@ def one_sensor(export: Export, options: Options) -> list[Stream]:
     streams = find_streams(tables) if columns is None else given_streams(tables, columns)
     if not any(stream.kind in (*ACCELERATIONS, "gyro") for stream in streams):
         raise no_sensor(tables, streams, export.passed_over)
+    _check_not_unread(export, streams, sensor)
     chosen = choose_sensor(streams, None if sensor is None else str(sensor), export.notes)
     _note_unused(export, streams, chosen)
     if columns is None:
-        chosen += [x for table in export.companions for x in find_streams([table])]
+        companions = [x for table in export.companions for x in find_streams([table])]
+        keep_gravity(companions, chosen)
+        chosen += companions
     return sorted(chosen, key=lambda stream: stream.rank)
+
+
+def _check_not_unread(export: Export, streams: list[Stream], sensor: object) -> None:
+    """Asking for a file that gave no signal must not give another file's."""
+    wanted = words(title_of(str(sensor or "")))
+    titles = [*map(title_of, export.unread), *(table.title for table in export.tables)]
+    if not wanted or wanted not in map(words, titles):
+        return
+    if not any(wanted in f"{words(x.table.title)} {x.label}" for x in streams):
+        raise GaitError(
+            f"No acceleration was recognised in {sensor!r}. Pass that file alone to see why.",
+            code="no-acceleration",
+        )
 
 
 def _without_summaries(tables: list[Table]) -> list[Table]:
@@ -45,11 +63,13 @@ def _note_unused(export: Export, streams: list[Stream], chosen: list[Stream]) ->
     sensors = {stream.label for stream in streams if stream.kind in ACCELERATIONS}
     motion = [s for s in streams if s.kind in (*ACCELERATIONS, "gyro", "gravity")]
     used = [f"{s.table.title}/" for s in motion if s in chosen or s.label in sensors]
-    unused = list(export.unread)
-    for table in export.tables:
-        is_used = any(title.startswith(f"{table.title}/") for title in used)
-        if table.title and not is_used and not table.is_private:
-            unused.append(table.title)
+    parts = {name: title_of(name) for name in export.unread}
+    parts |= {table.title: table.title for table in export.tables if not table.is_private}
+    unused = [
+        name
+        for name, own in parts.items()
+        if own and not any(title.startswith(f"{own}/") for title in used)
+    ]
     if unused:
         said = f"No acceleration was recognised in {listing(unused)}."
         export.notes.append(Note("file-not-used", said))

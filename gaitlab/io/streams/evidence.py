@@ -103,6 +103,22 @@ def is_pure_gravity(values: Array) -> bool:
     return bool(len(values) > 1 and gravity_unit(values) and sizes.std() < 0.02 * sizes.mean())
 
 
+def is_acceleration(values: Array) -> bool:
+    """Whether a signal can only be a moving accelerometer's, in m/s² and with gravity."""
+    some = values[:: len(values) // 2000 + 1]
+    if len(some) < 50 or some.std(axis=0).max() < 0.3:
+        return False
+    # A gyroscope in deg/s may average as much, but it passes through zero at every step.
+    low, middle = np.percentile(np.linalg.norm(some, axis=1), [10, 50]) / G
+    return bool(low > 0.35 and 0.85 < middle < 1.2 and 0.85 < lasting_level(values) / G < 1.15)
+
+
+def is_magnitude(column: Array, axes: list[Array]) -> bool:
+    """Whether a column is the length of the vector in three others."""
+    length = np.linalg.norm([axis[:1000] for axis in axes], axis=0)
+    return bool(np.mean(np.abs(column[:1000] - length) < 0.005 * length) > 0.95)
+
+
 def is_turning(values: Array, acc: Array) -> bool:
     """Whether unnamed columns beside the acceleration behave as angular velocity does."""
     blocks, others = sample_blocks(values, 200), sample_blocks(acc, 200)

@@ -9,15 +9,25 @@ from gaitlab.errors import GaitError
 from gaitlab.io import devices
 from gaitlab.io.names import (
     ACCELERATIONS,
+    is_phone_part,
     kind_of,
+    kind_of_title,
     label_of,
     label_of_title,
     split_unit,
     triples,
+    without_quantity,
     words,
 )
 from gaitlab.io.streams.clock_column import clock_columns
-from gaitlab.io.streams.evidence import are_counts, is_pure_gravity, is_turning, only_rises
+from gaitlab.io.streams.evidence import (
+    are_counts,
+    is_acceleration,
+    is_magnitude,
+    is_pure_gravity,
+    is_turning,
+    only_rises,
+)
 from gaitlab.io.streams.stream import Stream
 from gaitlab.io.streams.tagged import by_tag
 from gaitlab.io.table import Table, listing
@@ -38,6 +48,7 @@ def find_streams(tables: list[Table]) -> list[Stream]:
             for stream in _streams_in(part):
                 stream.label = f"{owner} {label_of(stream.stem)}".strip()
                 streams.append(stream)
+    keep_gravity(streams, streams)
     # Columns of an unknown name count only if nothing is named, and first if they hold gravity.
     unknown = [stream for stream in streams if stream.is_guess and stream.stem]
     if not unknown:
@@ -47,6 +58,19 @@ def find_streams(tables: list[Table]) -> list[Stream]:
     if any(stream.is_guess and stream.gravity_unit for stream in streams):
         return [stream for stream in streams if stream not in unknown or stream.gravity_unit]
     return streams
+
+
+def keep_gravity(streams: list[Stream], beside: list[Stream]) -> None:
+    """Gravity from an app's own filter sways like a walk. Beside its accelerometer, it is none."""
+
+    def is_titled_so(stream: Stream) -> bool:
+        title = words(stream.table.title.rpartition("/")[2])
+        return kind_of_title(title) == "gravity" and not kind_of(stream.stem)
+
+    labels = {s.label for s in beside if s.kind in ACCELERATIONS and not is_titled_so(s)}
+    for stream in streams:
+        if stream.kind == "acc" and stream.label in labels and is_titled_so(stream):
+            stream.kind = "gravity"
 
 
 def _streams_in(table: Table) -> list[Stream]:
@@ -63,6 +87,8 @@ def _motion_in(private: Table) -> list[Stream]:
     """Only what is surely motion, from a table that may as well hold places or sounds."""
     try:
         found = _streams_in(replace(private, is_private=False))
+        if private.named and not is_phone_part(private.title):
+            return found
         return [stream for stream in found if not stream.is_guess or stream.gravity_unit]
     except GaitError:
         return []
@@ -71,7 +97,7 @@ def _motion_in(private: Table) -> list[Stream]:
 def _named_streams(table: Table, title: str) -> list[Stream]:
     found = triples(tuple(table.names))
     signals = [triple for triple in found if triple.kind != "other"]
-    by_title = kind_of(title) if len(signals) == 1 else ""
+    by_title = kind_of_title(title) if len(signals) == 1 else ""
     streams = []
     for triple in found:
         stream = Stream(table, triple.columns, triple.kind, stem=triple.stem)
@@ -98,7 +124,10 @@ def _named_streams(table: Table, title: str) -> list[Stream]:
 
 def _as_titled(stream: Stream, kind: str, title: str) -> str:
     """The kind that a file's name gives, unless the signal shows it to be an accelerometer's."""
-    is_doubtful = kind in ("linear", "gravity") or "acc" in title or _ALSO_WALKS.search(title)
+    is_doubtful = kind in ("linear", "gravity") or "acc" in title
+    is_doubtful |= kind != "gyro" and bool(_ALSO_WALKS.search(title))
+    if without_quantity(title) and is_acceleration(stream.complete):  # as in "gyro_test"
+        return "acc"
     if is_doubtful and stream.gravity_unit:
         return kind if kind == "gravity" and is_pure_gravity(stream.complete) else "acc"
     return kind
@@ -115,6 +144,8 @@ def _unnamed_streams(table: Table, title: str) -> list[Stream]:
     free = [c for c, x in numbers.items() if np.isfinite(x).any() and not only_rises(x)]
     while len(free) % 3 and _is_label(numbers[free[0]]):
         del free[0]
+    if len(free) > 3 and is_magnitude(numbers[free[0]], [numbers[c] for c in free[1:4]]):
+        del free[0]
     threes = [tuple(free[i : i + 3]) for i in range(0, len(free) - 2, 3)]
     sets = [Stream(table, columns, "acc", is_guess=True) for columns in threes]
     sets = [stream for stream in sets if len(stream.complete) > 1]
@@ -123,8 +154,8 @@ def _unnamed_streams(table: Table, title: str) -> list[Stream]:
     if are_counts(sets[0].complete):
         raise GaitError(devices.COUNTS, code="activity-counts")
     if len(free) == 3:
-        if kind_of(title) in ("gyro", "mag", "gravity"):
-            sets[0].kind = _as_titled(sets[0], kind_of(title), title)
+        if (kind := kind_of_title(title)) in ("gyro", "mag", "gravity"):
+            sets[0].kind = _as_titled(sets[0], kind, title)
             sets[0].is_guess = sets[0].kind == "acc"
         return sets
     level = [stream for stream in sets[:2] if stream.gravity_unit]

@@ -2,21 +2,35 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from gaitlab.io.names import ACCELERATIONS, PERSON, clock_role, kind_of, triples, words
+from gaitlab.errors import GaitError
+from gaitlab.io.names import (
+    ACCELERATIONS,
+    LOWER_BACK,
+    PERSON,
+    clock_role,
+    kind_of,
+    kind_of_title,
+    names_a_site,
+    triples,
+    words,
+)
 from gaitlab.io.streams.evidence import only_rises
 from gaitlab.io.table import MAX_FILES, Rows, Table, count, listing, to_numbers
 from gaitlab.io.units import plain
 from gaitlab.notes import Note, cure
 
 _SENSOR_COLUMN = re.compile(r"(sensor|device|imu)( (id|name|type))?|placement|site|location")
-_PERSON_COLUMN = re.compile(rf"({PERSON})( ?(id|code|name|no|nr|number))?|pid")
-_ID_COLUMN = re.compile(r"id|name|code")
+_PERSON_COLUMN = re.compile(rf"({PERSON})( ?(id|code|name|label|no|nr|num(ber)?))?|pid")
+_ID_COLUMN = re.compile(
+    r"(\w+ )?id|name|code|(trial|session|visit|run|recording|file|condition)( ?\w+)?"
+)
 _TYPE_COLUMN = re.compile(r"(data |event )?(type|tag|kind)")
 _QUANTITIES = ("acc", "linear", "gravity", "gyro", "mag")
 _INITIALS = {"a": "acc", "g": "gyro", "m": "mag"}
@@ -29,7 +43,8 @@ _SHORTEST_WALK_ROWS = 200
 def by_tag(table: Table, *, is_one_of_many: bool) -> list[Table]:
     """A table for each quantity, sensor or person, where a column says whose each row is.
 
-    A table that `is_one_of_many` may never be needed, so it is parsed only for a likely name.
+    A table that `is_one_of_many` may never be needed, so it is parsed only for a likely name, or
+    if nothing says what its x, y and z are.
     """
     if table.device.is_binary:
         return [table]
@@ -40,12 +55,20 @@ def by_tag(table: Table, *, is_one_of_many: bool) -> list[Table]:
         if index not in axes and clock_role(name)[0] != "time"
     ]
     likely = [index for index in candidates if _is_named_as_tag(table.names[index])]
-    if is_one_of_many and table.named:
+    if is_one_of_many and table.named and not (candidates and _may_be_any_signal(table)):
         candidates = []
     for index in dict.fromkeys(likely + candidates[:_MOST_CANDIDATES]):
         if parts := _split(table, index):
             return [piece for part in parts for piece in by_tag(part, is_one_of_many=False)]
     return [table]
+
+
+def _may_be_any_signal(table: Table) -> bool:
+    signals = triples(tuple(table.names))
+    if len(signals) == 1 and not signals[0].kind and not kind_of_title(words(table.title)):
+        with suppress(GaitError):  # that is said if the table is chosen
+            return not table.frame.empty
+    return False
 
 
 def _is_named_as_tag(name: str) -> bool:
@@ -62,7 +85,7 @@ def _split(table: Table, index: int) -> list[Table]:
             return []
         return _parts(table, name, {f"{name} {tag}": rows for tag, rows in groups.items()})
     tags = _some_tags(column)
-    is_sensor = bool(_SENSOR_COLUMN.fullmatch(words(name)))
+    is_sensor = bool(_SENSOR_COLUMN.fullmatch(words(name))) or _names_sites(tags)
     if not is_sensor and not 0 < len(tags) <= _MOST_TAGS:
         return []
     if _names_quantities(table, name, tags):
@@ -70,8 +93,7 @@ def _split(table: Table, index: int) -> list[Table]:
     if not is_sensor and len(tags) < 2:
         return []
     if not is_sensor and not _is_interleaved(table, index):
-        if _ID_COLUMN.fullmatch(words(name)):
-            _warn_of_runs(table, name, column)
+        _warn_of_runs(table, name, column)
         return []
     groups = _groups(column, name)
     if not 1 < len(groups) <= _MOST_TAGS:
@@ -111,19 +133,49 @@ def _groups(column: pd.Series, name: str) -> dict[str, Rows]:
     return groups
 
 
+def _names_sites(tags: set[str]) -> bool:
+    """Whether the tags are places on the body. Left, right and back alone may be directions."""
+    sites = [words(tag) for tag in tags]
+    has_trunk = any(re.search("|".join([*LOWER_BACK[:2], "waist"]), site) for site in sites)
+    return len(sites) > 1 and has_trunk and all(map(names_a_site, sites))
+
+
 def _warn_of_runs(table: Table, name: str, column: pd.Series) -> None:
-    """An "id" with one long run of rows for each value may be a person's, or an activity's."""
+    """One long run of rows for each value may be a person's, or an activity's within one walk.
+
+    It is doubted if the column is named like an id, or if the signal breaks where it changes.
+    """
     groups = _groups(column, name)
     for rows in groups.values():
         if len(rows) < _SHORTEST_WALK_ROWS or np.ptp(rows) > 1.01 * len(rows):
             return
+    starts = sorted(rows[0] for rows in groups.values())[1:]
+    if not starts or not (_ID_COLUMN.fullmatch(words(name)) or _breaks_at(table, starts)):
+        return
     said = (
         f"The column {name[:60]!r} changes ({listing(list(groups))}), so the file may hold several "
-        "people, who would be pooled. If so, call that column person, and choose one with "
+        "people or recordings, which would be pooled. If so, call that column person, and choose "
+        "one with "
     )
     note = Note("recordings-joined", said + cure("{sensor}."))
-    if len(groups) > 1 and note not in table.notes:
+    if not any(other.code == note.code for other in table.notes):
         table.notes.append(note)
+
+
+def _breaks_at(table: Table, starts: list[int]) -> bool:
+    """Whether some signal or clock jumps further at most of these rows than anywhere near them."""
+    breaks = 0
+    for start in starts:
+        near = table.frame.iloc[start - _SHORTEST_WALK_ROWS : start + _SHORTEST_WALK_ROWS]
+        columns = range(min(len(table.names), _MOST_CANDIDATES))
+        values = np.column_stack([to_numbers(near.iloc[:, c], table.decimal) for c in columns])
+        jumps = np.abs(np.diff(values, axis=0))
+        here = jumps[_SHORTEST_WALK_ROWS - 1]
+        elsewhere = np.delete(jumps, _SHORTEST_WALK_ROWS - 1, axis=0)
+        keeps_changing = (elsewhere > 0).mean(axis=0) > 0.5
+        if np.any(keeps_changing & (here > 1.5 * elsewhere.max(axis=0))):
+            breaks += 1
+    return breaks > len(starts) / 2
 
 
 def _names_quantities(table: Table, name: str, tags: Iterable[str]) -> bool:

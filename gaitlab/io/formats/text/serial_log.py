@@ -3,7 +3,7 @@
 import re
 
 from gaitlab.io.formats import text
-from gaitlab.io.formats.file import File, in_memory
+from gaitlab.io.formats.file import LINES, File, in_memory
 from gaitlab.io.formats.text.dialect import decode
 from gaitlab.io.names import kind_of, words
 from gaitlab.io.table import Table, count
@@ -26,7 +26,9 @@ def _is_labelled(line: str) -> bool:
 def tables(file: File) -> list[Table]:
     """A table for each kind of line that is common."""
     kinds: dict[tuple[str, ...], list[str]] = {}
-    for line in filter(str.strip, decode(file.whole())[0].splitlines()):
+    data = file.whole()
+    LINES.check(LINES.count(data))
+    for line in filter(str.strip, decode(data)[0].splitlines()):
         stamp = _STAMP.match(line)
         line = line[stamp.end() :] if stamp else line
         if _is_labelled(line):
