@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 
 PACKAGE = (
     *("**/*.py", "py.typed", "course.json", "datasets/registry.txt", "events/weights.json"),
-    *("reference/*.csv", "site/*.html", "widgets/**/*.css", "widgets/**/*.js"),
+    *("reference/bounds.csv", "reference/footswitches.csv", "reference/walks.csv"),
+    *("site/index.html", "site/workbench.html", "widgets/**/*.css", "widgets/**/*.js"),
 )
 """The files of the package. A test fails if one that git tracks is not among them."""
 

@@ -9,7 +9,7 @@ from gaitlab.io.streams import evidence
 from gaitlab.io.streams.stream import Stream
 from gaitlab.io.table import LOST_DECIMALS
 from gaitlab.notes import Note, cure
-from gaitlab.recording import LOWEST_RATE_HZ, Array, holds_gravity, lasting_level, sample_blocks
+from gaitlab.recording import LOWEST_RATE_HZ, Array, holds_gravity, lasting_level
 
 _LARGEST_BIAS = 0.5
 """In rad/s. Angles and magnetic fields that pass for a gyroscope stay further from zero."""
@@ -80,11 +80,12 @@ def _on_faulty_axes(stream: Stream, acc: Array) -> list[Note]:
 
 
 def _on_gyro_columns(main: Stream, gyro: Stream, acc: Array, turning: Array) -> list[Note]:
-    spread = np.sqrt(sample_blocks(turning, 200).var(axis=1).sum(axis=1).mean())
+    level = lasting_level(turning)
+    is_offset = level > _LARGEST_BIAS and level > 3 * evidence.spread(turning)
     is_copy = evidence.is_acceleration(gyro.complete)
     if not holds_gravity(acc) and gyro.gravity_unit is not None:
         said = f"{gyro} hold gravity and {main} do not, so their names seem swapped. "
-    elif lasting_level(turning) > max(_LARGEST_BIAS, 3 * spread) or is_copy:
+    elif is_offset or is_copy:
         said = f"{gyro} do not swing about zero, so they seem to be no gyroscope's. "
     else:
         return []

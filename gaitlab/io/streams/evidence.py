@@ -93,9 +93,14 @@ def turning_per_shaking(gyro: Array, acc: Array) -> float | None:
 
     Trunk or leg, a walker turns by 0.1 to 1 rad/s for each m/s². In deg/s it is 57 times that.
     """
-    shaking = np.sqrt(sample_blocks(acc, 200).var(axis=1).sum(axis=1).mean())
-    turning = np.sqrt(sample_blocks(gyro, 200).var(axis=1).sum(axis=1).mean())
-    return float(turning / shaking) if shaking > 0.2 else None
+    shaking = spread(acc)
+    return spread(gyro) / shaking if shaking > 0.2 else None
+
+
+def spread(values: Array) -> float:
+    """The RMS of a signal about its mean of a few seconds."""
+    axes = np.ascontiguousarray(sample_blocks(values, 200).transpose(0, 2, 1))  # which is faster
+    return float(np.sqrt(axes.var(axis=2).sum(axis=1).mean()))
 
 
 def is_pure_gravity(values: Array) -> bool:
@@ -122,10 +127,10 @@ def is_magnitude(column: Array, axes: list[Array]) -> bool:
 def is_turning(values: Array, acc: Array) -> bool:
     """Whether unnamed columns beside the acceleration behave as angular velocity does."""
     blocks, others = sample_blocks(values, 200), sample_blocks(acc, 200)
-    spread = np.linalg.norm(blocks.std(axis=1), axis=1)
-    lively = spread >= np.percentile(spread, 75)
+    swing = np.linalg.norm(blocks.std(axis=1), axis=1)
+    lively = swing >= np.percentile(swing, 75)
     # It swings about zero, which a magnetic field, an angle or a temperature does not.
-    swings = np.median(np.linalg.norm(blocks.mean(axis=1), axis=1)[lively] / spread[lively]) < 2
+    swings = np.median(np.linalg.norm(blocks.mean(axis=1), axis=1)[lively] / swing[lively]) < 2
     swings &= (np.abs(values.mean(axis=0)) < 2 * values.std(axis=0)).all()
     if not swings or blocks.shape != others.shape:
         return bool(swings)

@@ -127,7 +127,7 @@ def _groups(column: pd.Series, name: str) -> dict[str, Rows]:
     groups = {}
     for alike in spellings.values():
         tag = str(values[alike[0]]).strip().removesuffix(".0")
-        rows = np.flatnonzero(np.isin(codes, alike))
+        rows = np.flatnonzero(np.isin(codes, alike, kind="sort"))
         if len(rows) > 2 and tag != name:
             groups[tag] = rows
     return groups
@@ -167,8 +167,8 @@ def _breaks_at(table: Table, starts: list[int]) -> bool:
     breaks = 0
     for start in starts:
         near = table.frame.iloc[start - _SHORTEST_WALK_ROWS : start + _SHORTEST_WALK_ROWS]
-        columns = range(min(len(table.names), _MOST_CANDIDATES))
-        values = np.column_stack([to_numbers(near.iloc[:, c], table.decimal) for c in columns])
+        numbers = near.iloc[:, :_MOST_CANDIDATES].select_dtypes("number")
+        values = numbers.to_numpy(np.float64, na_value=np.nan)
         jumps = np.abs(np.diff(values, axis=0))
         here = jumps[_SHORTEST_WALK_ROWS - 1]
         elsewhere = np.delete(jumps, _SHORTEST_WALK_ROWS - 1, axis=0)

@@ -20,6 +20,7 @@ from gaitlab.io.names import triples
 from gaitlab.io.table import MAX_COLUMNS, NoTableError, Table, check_columns, count
 
 _HEAD_LINES = 1000
+_WORDS = re.compile(r"(?i)(?!(nan?|null|none|inf(inity)?|true|false)$)[a-z][a-z_ ]+")
 
 
 def tables(file: File) -> list[Table]:
@@ -138,6 +139,8 @@ def _dtypes(names: list[str], row: list[str]) -> dict[int, str]:
     for index, cell in enumerate(row):
         if cell.isascii() and len(cell) < 70 and re.search(STAMP, cell):
             dtypes[index] = f"S{len(cell) + 10}"
+        elif _WORDS.fullmatch(cell):
+            dtypes[index] = "category"
     return dtypes
 
 
