@@ -158,11 +158,11 @@ def try_workbench(browser, url, top):
         page.goto(f"{url}/")
         page.get_by_role("link", name="Analyse a recording").tap()
         workbench = page.frame_locator("iframe")
-        workbench.locator(".gl-canvas canvas").first.wait_for()
         with page.expect_file_chooser() as chooser:
-            workbench.get_by_role("button", name="Upload").first.tap()
+            workbench.get_by_role("button", name="choose files").tap()
         chooser.value.set_files(path)
-        expect(workbench.locator(".gl-headline").first).to_contain_text(f"{cadence:.1f}")
+        expect(workbench.locator(".gl-headline").first).to_contain_text(f"{cadence:.0f} steps")
+        workbench.locator(".gl-canvas canvas").first.wait_for()
         assert workbench.locator(".gl-widget").first.evaluate("(el) => el.scrollWidth") <= 390
         assert "import" not in workbench.locator("body").inner_text()
         workbench.get_by_role("button", name="Export").tap()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gaitlab.display import phrases
+from gaitlab.display.phrases import listed, longer_step
 from gaitlab.display.verdicts import USUAL_PERCENTILES, Grade, Verdict, verdict
 from gaitlab.findings import Findings
 from gaitlab.measures.speed import ROUGH_BELOW_MPS
@@ -47,7 +47,7 @@ def sentences(findings: Findings) -> list[str]:
         f"{_pace(findings)}{_worded(_SPEED, verdicts['speed'])}.",
         _worded(_EVENNESS, verdicts["evenness"]),
     ]
-    if side := phrases.longer_step(findings):
+    if side := longer_step(findings):
         said.append(f"The {side} step takes longer.")
     said.append(_worded(_SWAY, verdicts["sway"]))
 
@@ -56,10 +56,10 @@ def sentences(findings: Findings) -> list[str]:
     if len(rough) == len(verdicts):
         said.append("But this walk is not fully comparable with the reference walks.")
     elif rough:
-        said.append(f"But in {_listed(rough)} this walk is not fully comparable.")
+        said.append(f"But in {listed(rough)} this walk is not fully comparable.")
     if in_doubt:
         cause = "warnings" if len(findings.warnings) > 1 else "warning"
-        said.append(f"Because of the {cause}, {_listed(in_doubt)} cannot be called usual or not.")
+        said.append(f"Because of the {cause}, {listed(in_doubt)} cannot be called usual or not.")
     return [sentence for sentence in said if sentence]
 
 
@@ -83,12 +83,3 @@ def _pace(findings: Findings) -> str:
 
 def _worded(templates: dict[Grade, str], judged: Verdict) -> str:
     return templates.get(judged.grade, "").format(judged)
-
-
-def _listed(names: list[str]) -> str:
-    """
-    >>> _listed(["speed", "evenness", "sway"]), _listed(["sway"])
-    ('speed, evenness and sway', 'sway')
-    """
-    *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last

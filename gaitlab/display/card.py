@@ -40,18 +40,17 @@ def as_html(findings: Findings, wording: Wording = PYTHON) -> str:
     """The leading warning, the answer in words, and then what stands behind that."""
     warnings = warning_box([wording.of(warning) for warning in findings.warnings])
     title = f'<div style="margin-top:6px"><b>{escape(phrases.title(findings))}</b></div>'
-    return _framed(warnings + title + opening(findings) + _evidence(findings, wording))
-
-
-def opening(findings: Findings) -> str:
-    """The answer in words."""
-    said = escape(" ".join(answer.sentences(findings)))
-    return f'<div class="gl-answer" style="font-size:1.15em;margin:4px 0 8px">{said}</div>'
+    return _framed(warnings + title + _opening(findings) + _evidence(findings, wording))
 
 
 def without_opening(findings: Findings, wording: Wording = PYTHON) -> str:
     """The card for a place that shows the name, the warnings and the answer already."""
     return _framed(_evidence(findings, wording))
+
+
+def _opening(findings: Findings) -> str:
+    said = escape(" ".join(answer.sentences(findings)))
+    return f'<div style="font-size:1.15em;margin:4px 0 8px">{said}</div>'
 
 
 def _framed(html: str) -> str:
@@ -99,7 +98,7 @@ def _row(findings: Findings, measure: str) -> str:
     is_comparable = verdict(findings, measure).is_comparable
     return (
         f'<div style="display:flex;flex-wrap:wrap;align-items:center;{_RULE};padding:4px 0">'
-        '<div style="flex-grow:1;flex-basis:260px;padding-right:16px">'
+        '<div style="flex-grow:1;flex-basis:200px;padding-right:12px">'
         f"<b>{question}</b> ({name}) "
         f'<span style="white-space:nowrap"><b>{number}</b> {interval}</span>'
         f'<div style="font-size:0.9em">{MEASURES[split(measure)[0]].meaning}</div></div>'

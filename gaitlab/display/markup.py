@@ -7,18 +7,16 @@ are inline, and the colours are ones that read on light and on dark.
 from collections.abc import Iterable, Sequence
 from html import escape
 
-_WARNING_RGB, _NOTICE_RGB = "230,159,0", "128,128,128"
+_WARNING_RGB, _REFUSAL_RGB, _NOTICE_RGB = "230,159,0", "213,94,0", "128,128,128"
 
 
 def warning_box(warnings: Sequence[str]) -> str:
     """The first of the `warnings`, which are text, with the others folded behind it."""
-    if not warnings:
-        return ""
-    first, *others = map(escape, warnings)
-    more = ""
-    if others:
-        more = " " + folded(f"{len(others)} more", bullets(others), is_inline=True)
-    return _box(f"<b>Warning.</b> {first}{more}", _WARNING_RGB, "alert")
+    return _first_and_others("<b>Warning.</b> ", warnings, _WARNING_RGB)
+
+
+def refusal_box(refusals: Sequence[str]) -> str:
+    return _first_and_others("", refusals, _REFUSAL_RGB)
 
 
 def notice_box(text: str) -> str:
@@ -35,6 +33,16 @@ def folded(title: str, html: str, *, is_inline: bool = False) -> str:
     # A list item keeps its triangle under style sheets that reset <summary>.
     summary = f'<summary style="cursor:pointer;display:list-item">{title}</summary>'
     return f'<details style="{place}">{summary}{html}</details>'
+
+
+def _first_and_others(lead: str, texts: Sequence[str], rgb: str) -> str:
+    if not texts:
+        return ""
+    first, *others = map(escape, texts)
+    more = ""
+    if others:
+        more = " " + folded(f"{len(others)} more", bullets(others), is_inline=True)
+    return _box(lead + first + more, rgb, "alert")
 
 
 def _box(html: str, rgb: str, role: str) -> str:

@@ -34,12 +34,13 @@ class ChangePlot(Plot):
         """`changes` holds some rows of `compare_walks`."""
         y = -np.arange(len(changes))
         size = (changes["change"] / changes["detectable"]).to_numpy(float)
-        exceeds, cut = changes["exceeds"].to_numpy(bool), np.abs(size) > _REACH
+        is_shown = (changes["exceeds"] & changes["comparable"]).to_numpy(bool)
+        cut = np.abs(size) > _REACH
         self.put(
             "changes",
             y=y,
             right=size.clip(-_REACH, _REACH),
-            fill_alpha=exceeds,
+            fill_alpha=is_shown,
             **changes[["a", "b", "change", "detectable"]],
         )
         way = np.sign(size[cut])
@@ -54,14 +55,12 @@ class ChangePlot(Plot):
         self.frame(y=(0.75 - len(y), 0.85))
 
 
-def digits_of(measure: str) -> int:
-    """The decimals of a measure that are worth showing."""
-    return MEASURES[split(measure)[0]].digits
-
-
 def _words(row: Any) -> str:
     if np.isnan(row.change):
         return "not measured in both"
-    a, b, bound = (f"{x:.{digits_of(row.Index)}f}" for x in (row.a, row.b, row.detectable))
+    digits = MEASURES[split(row.Index)[0]].digits
+    a, b, bound = (f"{x:.{digits}f}" for x in (row.a, row.b, row.detectable))
     bound = "not judged" if np.isnan(row.detectable) else f"detectable {bound}"
+    if not row.comparable and not np.isnan(row.detectable):
+        bound = "not comparable"
     return f"{a} → {b}, {bound}".replace("-", "−")

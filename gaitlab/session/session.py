@@ -129,13 +129,8 @@ class Session:
         self.current.name = name
         self._keep(self.current)
 
-    def close(self, key: str) -> None:
-        """Take a walk off the list. Its edits stay, and so do its files in the folder."""
-        self._keep(replace(self.open.pop(key), lasting=False))
-        self._returned.discard(key)
-
     def delete(self, key: str) -> None:
-        """Remove a walk, open or closed, with its edits and what the folder holds of it.
+        """Remove a walk with its edits and what the folder holds of it.
 
         If it was on show, the latest of the others is, or else the placeholder.
         """
@@ -145,10 +140,13 @@ class Session:
         self.edits.pop(key, None)
         self._returned.discard(key)
         if self.current.key == key:
-            self.current = self.latest() or self._unedited_placeholder()
+            self.current = self._unedited_placeholder()
+            if latest := self.latest():
+                self._walk_of(latest)  # if it is refused, the placeholder stays on show
+                self.current = latest
 
     def delete_all(self) -> None:
-        """Remove every walk, closed ones too, and all that this account keeps in the folder."""
+        """Remove every walk, and all that this account keeps in the folder."""
         if self.folder:
             self.folder.delete_all()
         self.open, self.edits, self._returned = {}, {}, set()

@@ -26,7 +26,7 @@ from gaitlab.widgets.core.base import Explorer
 from gaitlab.widgets.core.captions import number
 from gaitlab.widgets.core.controls import AXIS_CHOICES, choice, menu, offer, show_if, slider
 from gaitlab.widgets.picker import StridePicker
-from gaitlab.widgets.tabs import METHODS, Pages
+from gaitlab.widgets.tabs import Pages, methods_for
 
 _TESTS = {"Mann-Whitney": "mann-whitney", "Student's t": "student", "Welch's t": "welch"}
 _BOOKKEEPING = fields(Role.BOOKKEEPING)  # kept out of the menu
@@ -86,7 +86,7 @@ class CohortExplorer(Explorer):
         self._measures = menu("Measure", [])
         self._pair = [menu("Compare", []), menu("with", [])]
         self._limit = slider("Threshold", 0, 1, 0.01, digits=2)
-        self._tabs = choice("", {name: name for name in METHODS}).add_class("gl-tabs")
+        self._tabs = choice("", {"Strides": "Strides"}).add_class("gl-tabs")
         self._below = ipw.VBox([self._bind(self._tabs, self._turn_to, lambda: None)])
         first = [self._bind(self._measures, "measure")]
         first.append(self._bind(self._pair[0], self._choose(0), lambda: self._compared[0]))
@@ -283,13 +283,18 @@ class CohortExplorer(Explorer):
     def _open(self) -> None:
         show_if(self._below, bool(self.person))
         self._open_file = self._file() or self._open_file
-        if self._opened is not None and self._pages is None:
+        if self._opened is None:
+            return
+        tab, tabs = self._tabs.value, {"Strides": "Strides"} | methods_for(self._opened)
+        offer(self._tabs, tabs)
+        self._tabs.value = tab if tab in tabs.values() else "Strides"
+        if self._pages is None:
             picker = StridePicker(self._opened)
             self._pages = Pages(picker, {"Strides": picker})
-            self._pages.turn_to(self._tabs.value)
             self._below.children = [self._tabs, self._pages]
-        elif self._opened is not None and self._pages is not None:
+        else:
             self._pages.page("Strides").walk = self._opened
+        self._pages.turn_to(self._tabs.value)
 
 
 def _described(table: pd.DataFrame) -> str:

@@ -1,7 +1,6 @@
-"""`WalkComparison`: several walks on shared axes, and whether two of them really differ."""
+"""`WalkComparison`: two walks on shared axes, and whether they really differ."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from html import escape
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,22 +9,30 @@ from scipy.signal import resample
 from traitlets import CaselessStrEnum, Dict, Enum, Unicode
 
 from gaitlab import simulate
+from gaitlab.display import differences
 from gaitlab.errors import GaitError
-from gaitlab.measure_table import label
 from gaitlab.measures import AXES, stride_harmonics
+from gaitlab.notes import by_importance
 from gaitlab.numbering import unused
 from gaitlab.plots import style
-from gaitlab.plots.changes import ChangePlot, digits_of
+from gaitlab.plots.changes import ChangePlot
 from gaitlab.plots.means import MeansPlot
 from gaitlab.recording import marked
 from gaitlab.walk import Walk, compare_walks
 from gaitlab.walk.comparison import compare_named
 from gaitlab.widgets.core.base import Explorer
-from gaitlab.widgets.core.captions import number
-from gaitlab.widgets.core.controls import AXIS_CHOICES, choice, menu, offer, page
+from gaitlab.widgets.core.controls import AXIS_CHOICES, choice, menu, offer, page, show_if
 from gaitlab.widgets.core.shared_state import WalkExplorer, as_walk
 
-_DRAWN = ("hr_ap", "hr_vt", "hr_ml", "band_hr_vt", "rmsr_ml", "slope", "cadence_spm")
+_DRAWN = (
+    "estimated_speed_mps",
+    "cadence_spm",
+    "hr_vt",
+    "hr_ap",
+    "hr_ml",
+    "step_asymmetry",
+    "rmsr_ml",
+)
 """The measures that get a bar. The table has them all."""
 _MOST_STRIDES = 300  # of a longer walk, evenly spread
 _N_POINTS = 100
@@ -40,7 +47,7 @@ class _Curves(NamedTuple):
 
 
 class WalkComparison(Explorer):
-    """The walks' mean strides and harmonics overlaid, and each change beside the detectable one.
+    """Each change between two walks beside the detectable one, and their mean strides overlaid.
 
     Pass the walks in turn, or a dict that names them. Each is a Walk, a Recording, a path, or a
     widget, whose walk is then followed. Settings: `walks` (that dict), `a` and `b` (the names of
@@ -67,11 +74,12 @@ class WalkComparison(Explorer):
         self._open: dict[str, Walk] = {}
         self._curves: dict[Walk, _Curves] = {}
         self._followed: list[WalkExplorer] = []
+        self._warned_of_above = ""
         percent = "Time (% of the stride)", style.ACCELERATION
-        self._strides = MeansPlot("strides", "Mean stride", *percent, dots=False, height=205)
+        self._strides = MeansPlot("strides", "Mean stride", *percent, dots=False, height=220)
         cycles = "Harmonic (cycles a stride)", "Amplitude (m/s²)"
-        self._harmonics = MeansPlot("harmonics", "Mean harmonics", *cycles, dots=True, height=185)
-        self._changes = ChangePlot("Changes; grey is chance", height=390, width=480)
+        self._harmonics = MeansPlot("harmonics", "Mean harmonics", *cycles, dots=True, height=200)
+        self._changes = ChangePlot("Changes; grey could be chance", height=420, width=480)
         self._pair, self._table = [menu("From", []), menu("to", [])], page()
         controls = [
             self._bind(self._pair[0], "a", lambda: self.a or None),
@@ -79,7 +87,7 @@ class WalkComparison(Explorer):
             self._bind(choice("Axis", AXIS_CHOICES), "axis"),
             self._bind(choice("Strides", {"Left": "left", "Right": "right"}), "side"),
         ]
-        plots: Any = [[[self._strides, self._harmonics], self._changes]]
+        plots: Any = [[self._changes, [self._strides, self._harmonics]]]
         self._start([controls], plots, {"walks": named} | settings, below=[self._table])
 
     def set(self, **settings: Any) -> None:
@@ -116,25 +124,34 @@ class WalkComparison(Explorer):
             self._pending |= {"walks"}
             self._catch_up()
 
+    def _leave_warnings_of(self, name: str) -> None:
+        """Do not repeat the warnings of a walk that the widget round this one shows."""
+        with self._canvas.action():
+            self._warned_of_above = name
+            self._say_warnings()
+
+    def _compared(self) -> dict[str, Walk]:
+        return {name: self._open[name] for name in (self.a, self.b)}
+
     def _source(self) -> str:
         return ", ".join(self._captions().values())
 
     def _captions(self) -> dict[str, str]:
-        return {name: marked(name, walk.recording.simulated) for name, walk in self._open.items()}
+        walks = self._compared()
+        return {name: marked(name, walk.recording.simulated) for name, walk in walks.items()}
 
     def _simulated(self) -> Iterable[bool]:
-        return [walk.recording.simulated for walk in self._open.values()]
+        return [walk.recording.simulated for walk in self._compared().values()]
 
     def _warnings(self) -> Sequence[str]:
-        return [note.about(name) for name, walk in self._open.items() for note in walk.warnings]
+        walks = self._compared()
+        walks.pop(self._warned_of_above, None)
+        notes = [note.about(name) for name, walk in walks.items() for note in walk.warnings]
+        return by_importance(notes)
 
     def _compute(self) -> pd.DataFrame | None:
-        if not 1 <= len(self.walks) <= len(style.SERIES):
-            raise GaitError(
-                f"There are {len(self.walks)} walks, and a comparison takes 1 to "
-                f"{len(style.SERIES)}. More could not be told apart.",
-                code="past-limit",
-            )
+        if not self.walks:
+            raise GaitError("There are 0 walks to compare. Give two or more.", code="bad-argument")
         if unknown := {self.a, self.b} - set(self.walks):
             raise GaitError(
                 f"No walk is called {unknown.pop()!r}. Use {', '.join(self.walks)}.",
@@ -154,52 +171,41 @@ class WalkComparison(Explorer):
     def _draw(self, result: pd.DataFrame | None, changed: frozenset[str]) -> tuple[str, str]:
         if "walks" in changed:
             self._take_walks()
-        if changed & {"walks", "axis", "side"}:
-            self._draw_curves()
+        self._draw_curves()
+        for control in self._pair:
+            show_if(control, result is not None)
         if result is None:
             self._changes.clear("changes", "arrows", "numbers")
             self._changes.ticks("y", {})
             self._table.value = ""
-            return "One walk is open.", "Open another, and the two are compared here."
+            return "One walk is open.", "Add another, and the two are compared here."
         self._changes.draw(result.loc[[name for name in _DRAWN if name in result.index]])
         if changed & {"walks", "a", "b"}:
             # The same table, whose notes call the walks by their names here.
-            self._named = compare_named({name: self._open[name] for name in (self.a, self.b)})
-            self._table.value = _table(self._named, self.a, self.b)
-        return self._caption(self._named)
+            self._named = compare_named(self._compared())
+            self._table.value = differences.as_html(self._named, self.a, self.b)
+        details = [
+            differences.on_measure(self._named, f"hr_{self.axis}", self.a, self.b),
+            differences.on_known_speed(*(walk.summary for walk in self._compared().values())),
+        ]
+        return differences.headline(self._named, self.a, self.b), " ".join(details).strip()
 
     def _take_walks(self) -> None:
         self._follow([each for each in self.walks.values() if isinstance(each, WalkExplorer)])
-        self._curves = {w: self._curves.get(w) or _curves(w) for w in self._open.values()}
         for control in self._pair:
             offer(control, list(self.walks))
 
     def _draw_curves(self) -> None:
         """Strides of one side only: the two sides' odd harmonics would cancel, and hide a limp."""
-        curves = {self._captions()[name]: self._curves[walk] for name, walk in self._open.items()}
+        walks, captions = self._compared(), self._captions()
+        self._curves = {walk: self._curves.get(walk) or _curves(walk) for walk in walks.values()}
+        curves = {captions[name]: self._curves[walk] for name, walk in walks.items()}
         colors = dict(zip(curves, style.SERIES, strict=False))
         strides = {n: c.strides[self.axis][c.sides == self.side] for n, c in curves.items()}
         self._strides.draw(strides, colors)
         self._harmonics.draw({n: c.harmonics[self.axis] for n, c in curves.items()}, colors)
         self._strides.figure.title.text = f"Mean {self.side} stride ± SD, {self.axis.upper()}"
         self._harmonics.figure.title.text = f"Mean harmonics ± SD, {self.axis.upper()}"
-
-    def _caption(self, result: pd.DataFrame) -> tuple[str, str]:
-        name = f"hr_{self.axis}"
-        row, judged = result.loc[name], result.dropna(subset="detectable")
-        values = f"{number(row['a'])} in {self.a}, {number(row['b'])} in {self.b}"
-        size = "more than" if row["exceeds"] else "within"
-        verdict = (
-            f"The change of {number(row['change'])} is {size} the smallest detectable one, "
-            f"{number(row['detectable'])}."
-        )
-        parts = [
-            verdict if name in judged.index else "",
-            row["notes"],
-            f"Of {len(judged)} measures, {judged['exceeds'].sum()} passed their own bounds; one or "
-            "two may by chance.",
-        ]
-        return f"{label(name)}: {values}.", " ".join(filter(None, parts))
 
 
 def _named(walks: tuple[Any, ...]) -> dict[str, Any]:
@@ -238,16 +244,3 @@ def _curves(walk: Walk) -> _Curves:
         curves.strides[axis] = pd.DataFrame(closed[:, :, column])
         curves.harmonics[axis] = pd.DataFrame(amplitudes).rename(columns=lambda k: k + 1)
     return curves
-
-
-def _table(result: pd.DataFrame, a: str, b: str) -> str:
-    def line(cells: list[str], tag: str) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
-
-    lines = [line(["Measure", a, b, "Change", "Detectable", "More than that", "Note"], "th")]
-    for name, row in result.iterrows():
-        digits = digits_of(str(name))
-        numbers = [number(row[column], digits) for column in ("a", "b", "change", "detectable")]
-        verdict = "yes" if row["exceeds"] else ""
-        lines.append(line([label(str(name)), *numbers, verdict, row["notes"]], "td"))
-    return f"<details><summary>Every measure</summary><table>{''.join(lines)}</table></details>"

@@ -92,7 +92,7 @@ class GoldenRatioExplorer(WalkExplorer):
         if not legs and self.walk is not None:
             raise GaitError(
                 "The golden ratios need a gyroscope on a shank or a foot, and this recording has "
-                "none. Add the leg files in the Workbench's Setup tab, or pass left= and right=.",
+                "none. Add the leg files under a Workbench's Setup, or pass left= and right=.",
                 code="no-legs",
             )
         key = (self.rule, self.stance_share, *legs.items())

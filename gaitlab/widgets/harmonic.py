@@ -44,13 +44,12 @@ class HarmonicExplorer(WalkExplorer):
         self._wave = StridePlot("The stride and its parts", backdrop="counted", height=215)
         self._counts = CountPlot("Ratio against count", height=215, width=380)
         self._bars = CoveragePlot("Harmonics of the stride", height=180)
+        nudge = self._teaching(slider("Nudge the end (ms)", -60, 60, 5))
         controls = [
             self._bind(choice("Axis", AXIS_CHOICES), "axis"),
             self._bind(slider("Harmonics", 2, _MOST_SHOWN, 2), "n_harmonics"),
             self._bind(
-                slider("Nudge the end (ms)", -60, 60, 5),
-                lambda ms: self.set(nudge_s=ms / 1000),
-                lambda: round(1000 * self.nudge_s),
+                nudge, lambda ms: self.set(nudge_s=ms / 1000), lambda: round(1000 * self.nudge_s)
             ),
         ]
         plots: Any = [[self._wave, self._counts], [self._bars]]

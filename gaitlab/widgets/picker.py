@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import ipywidgets as ipw
 import numpy as np
 import pandas as pd
 from traitlets import CFloat, Enum, Tuple
@@ -12,7 +13,7 @@ from gaitlab.plots.timeline import BARS, OverviewPlot, Span, WalkPlot, shade, tu
 from gaitlab.signals import AXES
 from gaitlab.walk.inputs import Inputs
 from gaitlab.widgets.core.captions import number
-from gaitlab.widgets.core.controls import choice, group, stepper
+from gaitlab.widgets.core.controls import choice, fold, group, row, stepper
 from gaitlab.widgets.core.editing import StrideEditor
 from gaitlab.widgets.core.shared_state import Source
 
@@ -48,6 +49,7 @@ class StridePicker(StrideEditor):
 
     Settings: `stride`, `span_s` (a range, or None), `window_s` (what is in view), and `mode`, what
     the mouse does. `result` is the selected rows of ``walk.strides``. `walk` includes the `edits`.
+    The controls for those lie behind the button Edit, which any `mode` but "pick" opens.
     A range that is drawn with the mouse also trims the walk, as one of the edits.
     Pass the picker to another widget, and the two share the walk and the selection.
 
@@ -84,15 +86,25 @@ class StridePicker(StrideEditor):
         ]
         counting = [self._buttons[name] for name in ("Exclude", "Restore", "Undo")]
         modes = self._bind(choice("Mouse", {mode.capitalize(): mode for mode in _HINTS}), "mode")
-        rows = [
-            [*stepper(self), group(*zoom), group(*counting)],
-            [modes, self._file_controls()],
-            self._keyboard_controls(),
-        ]
+        editing = ipw.VBox(
+            [
+                row(group(*counting), modes),
+                row(*self._keyboard_controls()),
+                row(self._file_controls()),
+            ]
+        )
+        self._editing = fold("Edit", editing)
+        self._bind(self._editing, self._toggle_editing, lambda: None)
+        rows = [[*stepper(self), group(*zoom), self._editing], [editing.add_class("gl-editing")]]
         self._start(rows, [[self._overview], [self._plot]], settings)
         self._canvas.watch(self._plot.figure.x_range, self._panned)
 
     # The mouse
+
+    def _toggle_editing(self, is_editing: bool) -> None:
+        """With the editing controls out of sight, a click must not edit."""
+        if not is_editing:
+            self.set(mode="pick")
 
     def _tapped(self, event: Any) -> None:
         if self.mode == "pick":
@@ -198,6 +210,8 @@ class StridePicker(StrideEditor):
         for plot in (self._plot, self._overview):
             shade(plot, self.span_s)
         self._hint = _HINTS[self.mode]
+        if self.mode != "pick":
+            self._editing.value = True
         if is_new or ("stride" in changed and "walk" not in changed and not self.span_s):
             self._time.value = round(float(start), 2)
         self._plot.allow_pan(self.mode not in ("range", "move"))
@@ -218,13 +232,13 @@ class StridePicker(StrideEditor):
         if self.span_s:
             headline = f"{len(rows)} strides selected, of which {counts.sum()} count."
             return headline, f"Their mean harmonic ratio: {ratios}. {whole}"
-        row = rows.iloc[0]
+        one = rows.iloc[0]
         headline = (
-            f"Stride {self.stride} ({row['side']}), {row['start_s']:.2f} to {row['end_s']:.2f} s"
+            f"Stride {self.stride} ({one['side']}), {one['start_s']:.2f} to {one['end_s']:.2f} s"
         )
-        if reason := row["excluded"]:
+        if reason := one["excluded"]:
             headline += f", is excluded: {_WHY.get(reason, reason)}"
-        return f"{headline}.", f"{self._on_turn(row)}Harmonic ratio: {ratios}. {whole}"
+        return f"{headline}.", f"{self._on_turn(one)}Harmonic ratio: {ratios}. {whole}"
 
     def _on_turn(self, stride: pd.Series) -> str:
         """A sentence on the turn that a stride overlaps, if there is one."""

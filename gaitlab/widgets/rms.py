@@ -63,12 +63,13 @@ class RmsExplorer(WalkExplorer):
             self._bind(slider("Sway", 0.4, 2.5, 0.1, digits=1), "sway"),
         ]
         self._distance = self._bind(ipw.FloatText(description="Its length (m)"), "distance_m")
+        tilting = [
+            self._bind(slider("Tilt forward (°)", -30, 30, 1), "tilt_deg"),
+            self._bind(slider("Tilt right (°)", -30, 30, 1), "roll_deg"),
+            self._bind(switch("Correct the tilt"), "correct"),
+        ]
         rows = [
-            [
-                self._bind(slider("Tilt forward (°)", -30, 30, 1), "tilt_deg"),
-                self._bind(slider("Tilt right (°)", -30, 30, 1), "roll_deg"),
-                self._bind(switch("Correct the tilt"), "correct"),
-            ],
+            [self._teaching(control) for control in tilting],
             [
                 *self._simulator,
                 self._bind(self._stretch, self._time, lambda: self._timed() or self._whole()),

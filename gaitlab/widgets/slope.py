@@ -47,6 +47,11 @@ class SlopeFitter(WalkExplorer):
         self._fit = FitPlot("Log-log fit", height=320, width=340)
         self._on(self._fit, "tap", self._tapped)
         self._limit = slider("Harmonics h", 1, 6, 1)
+        guessing = [
+            self._bind(slider("Your slope", -5, 0, 0.05, digits=2), "guess", self._guess),
+            self._bind(switch("Reveal the fit"), "reveal"),
+            self._bind(switch("Show −2, −2.8, −4"), "compare"),
+        ]
         rows = [
             [
                 self._bind(self._limit, "h"),
@@ -55,9 +60,7 @@ class SlopeFitter(WalkExplorer):
             ],
             [
                 self._bind(choice("Against", {"h + 1": "h+1", "h": "h"}), "abscissa"),
-                self._bind(slider("Your slope", -5, 0, 0.05, digits=2), "guess", self._guess),
-                self._bind(switch("Reveal the fit"), "reveal"),
-                self._bind(switch("Show −2, −2.8, −4"), "compare"),
+                *map(self._teaching, guessing),
             ],
         ]
         self._start(rows, [[self._bands, self._path, self._fit]], settings)

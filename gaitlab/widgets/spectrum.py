@@ -10,7 +10,7 @@ from traitlets import CaselessStrEnum, Enum, Float
 from gaitlab.errors import GaitError
 from gaitlab.measures import AXES, RecordingHarmonics, recording_harmonics
 from gaitlab.measures.spectrum import RECIPES
-from gaitlab.notes import codes
+from gaitlab.notes import Wording, codes
 from gaitlab.opening import name_of
 from gaitlab.plots.comb import CombPlot, RecipePlot
 from gaitlab.plots.harmonic import AmplitudePlot
@@ -63,6 +63,8 @@ class SpectrumExplorer(WalkExplorer):
         self._on(self._comb, "panstart", self._grab)
         self._on(self._comb, "pan", self._drag)
         self._on(self._comb, "panend", self._drag)
+        self._shows_both_recipes = True
+        recipes = self._teaching(choice("Recipe", {name.capitalize(): name for name in RECIPES}))
         rows = [
             [
                 self._bind(choice("Axis", AXIS_CHOICES), "axis"),
@@ -70,9 +72,7 @@ class SpectrumExplorer(WalkExplorer):
                 self._bind(slider("High edge (Hz)", 2.5, 15, 0.5, digits=1), "high_hz"),
             ],
             [
-                self._bind(
-                    choice("Recipe", {name.capitalize(): name for name in RECIPES}), "recipe"
-                ),
+                self._bind(recipes, "recipe"),
                 self._bind(
                     slider("Fundamental (Hz)", *_FUNDAMENTAL_HZ, 0.005, digits=3),
                     "stride_hz",
@@ -82,6 +82,12 @@ class SpectrumExplorer(WalkExplorer):
             ],
         ]
         self._start(rows, [[self._comb], [self._bars, self._recipes]], settings)
+
+    def _nest(self, wording: Wording) -> None:
+        self._shows_both_recipes = False
+        self._canvas.leave_out(self._recipes.figure)
+        self._pending |= {"recipe"}
+        super()._nest(wording)
 
     def _source(self) -> str:
         if self.walk is None and self._raw is not None:
@@ -119,17 +125,11 @@ class SpectrumExplorer(WalkExplorer):
         return self._by(self.recipe)
 
     def _draw(self, result: RecordingHarmonics, changed: frozenset[str]) -> tuple[str, str]:
-        column, results = AXES.index(self.axis), {self.recipe: result}
-        (other,) = set(RECIPES) - {self.recipe}
-        try:
-            results[other] = self._by(other)
-            beside = f"The {other} recipe gives {number(results[other].ratio[column])}."
-        except GaitError as error:
-            beside = f"The {other} recipe refuses: {codes.meaning(error.code)}."
+        column = AXES.index(self.axis)
         rescale = bool(changed & {"walk", "span_s", "axis", "recipe"})
+        beside = self._draw_both_recipes(result, rescale) if self._shows_both_recipes else ""
         self._comb.draw(result, self.axis, rescale=rescale)
         self._comb.stop(self.low_hz, self.high_hz)
-        self._recipes.draw(results, rescale=rescale)
         amplitudes = result.amplitudes[:, column]
         self._bars.draw(amplitudes)
         self._bars.name_axis(self.axis)
@@ -143,8 +143,22 @@ class SpectrumExplorer(WalkExplorer):
         else:
             why = "the first peak above 5 % of the largest"
         read = "a band" if self.recipe == "corrected" else "one bin"
+        is_plain = self.recipe == "corrected" and not self._shows_both_recipes
+        name = ": band ratio" if is_plain else f", {self.recipe} recipe: ratio"
         return (
-            f"{self.axis.upper()}, {self.recipe} recipe: ratio {number(result.ratio[column])}.",
+            f"{self.axis.upper()}{name} {number(result.ratio[column])}.",
             f"The fundamental is {result.fundamental_hz[column]:.3f} Hz, {why}, and {read} is read "
             f"at each of {len(amplitudes)} harmonics. {beside}",
         )
+
+    def _draw_both_recipes(self, result: RecordingHarmonics, rescale: bool) -> str:
+        """Gives a sentence on the recipe that is not chosen."""
+        results = {self.recipe: result}
+        (other,) = set(RECIPES) - {self.recipe}
+        try:
+            results[other] = self._by(other)
+            said = f"gives {number(results[other].ratio[AXES.index(self.axis)])}"
+        except GaitError as error:
+            said = f"refuses: {codes.meaning(error.code)}"
+        self._recipes.draw(results, rescale=rescale)
+        return f"The {other} recipe {said}."

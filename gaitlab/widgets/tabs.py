@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import ipywidgets as ipw
 
+from gaitlab.walk import Walk
 from gaitlab.widgets.core.controls import show_if
 from gaitlab.widgets.core.shared_state import WalkExplorer
 from gaitlab.widgets.golden import GoldenRatioExplorer
@@ -23,6 +24,17 @@ METHODS = {
     "Slope": SlopeFitter,
     "Golden ratio": GoldenRatioExplorer,
 }
+
+
+def methods_for(walk: Walk) -> dict[str, str]:
+    """The pages that are worth offering for a walk, by their captions. Phase only teaches."""
+    offered = {
+        "Harmonic ratio": "Harmonics",
+        "Spectrum": "Spectrum",
+        "RMS ratio": "RMS",
+        "Slope": "Slope",
+    }
+    return offered | {"Golden ratio": "Golden ratio"} if walk.inputs.legs else offered
 
 
 class Pages(ipw.VBox):

@@ -202,6 +202,18 @@ class Notebook:
             expect(self.page.locator("body")).to_have_attribute("data-jp-theme-light", light)
             expect(self.page.locator("#jupyterlab-splash")).to_have_count(0)
 
+    @contextmanager
+    def on_a_phone(self):
+        """Inside, the window is 390 px wide and has no file browser."""
+        size = self.page.viewport_size
+        self.command("application:toggle-left-area")
+        self.page.set_viewport_size({"width": 390, "height": 800})
+        try:
+            yield
+        finally:
+            self.page.set_viewport_size(size)
+            self.command("application:toggle-left-area")
+
     def python(self, code):
         """Run code in the notebook's kernel, outside any cell, and return what it prints."""
         return self.page.evaluate(_EXECUTE, code).strip()
@@ -247,9 +259,11 @@ class Notebook:
         expect(self.page.locator(".jp-OutputArea-output .gl-canvas").first).to_be_attached()
         self.settle()
 
-    def reopen_without_kernel(self):
-        """Stop the kernel and load the page again, which starts another."""
+    def stop_kernel(self):
         self.page.evaluate(f"() => {_PANEL}.sessionContext.shutdown()")
+
+    def reopen(self):
+        """Load the page again, which starts a kernel if there is none."""
         self.page.reload()
         self.wait_for_kernel()
 
@@ -309,6 +323,17 @@ class Output:
         with self.page.expect_file_chooser() as chooser:
             self.click(button)
         chooser.value.set_files(path)
+
+    def drop(self, *paths):
+        """Drag files from the desktop onto the widget, as the browser reports it."""
+        self.find(".gl-widget").first.scroll_into_view_if_needed()
+        box = self.find(".gl-widget").first.bounding_box()
+        where = {"x": box["x"] + box["width"] / 2, "y": box["y"] + min(box["height"] / 2, 100)}
+        data = {"items": [], "files": [str(path) for path in paths], "dragOperationsMask": 1}
+        browser = self.page.context.new_cdp_session(self.page)
+        for kind in ("dragEnter", "dragOver", "drop"):
+            browser.send("Input.dispatchDragEvent", {"type": kind, "data": data, **where})
+        browser.detach()
 
     def save_figure(self, title, kind):
         """The bytes that a figure's Save menu gives as "SVG", "PNG" or "CSV"."""

@@ -41,11 +41,11 @@ def exported(notebook, book, folder):
 
 def test_uploads_a_trim_and_a_comparison_outlast_the_cell_and_the_kernel(notebook, tmp_path):
     bench = notebook.run(1, "w = Workbench()\nw")
-    expect(bench.find(".gl-title").first).to_contain_text("This walk is simulated")
     for name, asymmetry in (("shoes.csv", 0), ("socks.csv", 0.4)):
         gl.simulate.save(gl.simulate.walk(asymmetry=asymmetry), tmp_path / name)
-        bench.upload("Upload a file", tmp_path / name)
-        expect(bench.find(".gl-title").first).to_contain_text(name)
+    bench.drop(tmp_path / "shoes.csv", tmp_path / "socks.csv")
+    expect(bench.find(".gl-bar select")).to_have_value("socks.csv")
+    bench.click("Strides")
     notebook.python("w['Strides'].set(window_s=(0, 30), mode='range')")
     notebook.settle()
     bench.drag("signals", (6, 2), (22, 2))
@@ -59,11 +59,14 @@ def test_uploads_a_trim_and_a_comparison_outlast_the_cell_and_the_kernel(noteboo
 
     notebook.run(1, "w = Workbench(keep='mine', tab='Compare')\nw")
     bench.click("ML")
-    expect(bench.headline).to_contain_text(sentence)
+    expect(bench.find(".gl-detail").last).to_contain_text(sentence)
     notebook.run(2, "show(plots.bars(['a'], [1], title='Shown'))")
     notebook.save()
-    notebook.reopen_without_kernel()
+    notebook.stop_kernel()
+    expect(bench.find(".gl-stopped-notice")).to_have_count(1)
+    notebook.reopen()
     expect(bench.locator).to_contain_text(sentence)
+    expect(bench.locator).to_contain_text("needs the walks in mine")
     for index in (1, 2):
         expect(notebook.cell(index).find("img")).to_have_count(1)
     assert "model not found" not in notebook.page.content()
@@ -80,7 +83,7 @@ def test_uploads_a_trim_and_a_comparison_outlast_the_cell_and_the_kernel(noteboo
     notebook.run(0)
     notebook.run(1)
     bench.click("ML")
-    expect(bench.headline).to_contain_text(sentence)
+    expect(bench.find(".gl-detail").last).to_contain_text(sentence)
 
 
 def test_a_notebook_run_with_no_browser_shows_its_plots(notebook, tmp_path):
@@ -137,10 +140,7 @@ def test_a_saved_figure_names_its_walk_and_axis_and_leaves_the_selection_out(not
 def test_on_a_phone_a_title_stops_short_of_save_and_a_key_inside_the_plot(notebook):
     series = "{name * 12: [1, 2] for name in 'abcd'}"
     title = "A title that is much too long for one line of a phone"
-    size = notebook.page.viewport_size
-    notebook.command("application:toggle-left-area")
-    notebook.page.set_viewport_size({"width": 390, "height": 800})
-    try:
+    with notebook.on_a_phone():
         output = notebook.run(1, f"show(plots.lines([0, 1], {series}, title={title!r}))")
         edges = """const box = view.el.getBoundingClientRect();
             const {sx, width} = view.views.find_one(view.model.title)._rect;
@@ -148,6 +148,3 @@ def test_on_a_phone_a_title_stops_short_of_save_and_a_key_inside_the_plot(notebo
             const key = view.views.find_one(view.model.above[0]).el.getBoundingClientRect();
             return [save.left - (box.left + sx + width), box.right - key.right]"""
         assert min(output.on_figure(title, edges)) >= 0
-    finally:
-        notebook.page.set_viewport_size(size)
-        notebook.command("application:toggle-left-area")

@@ -1,6 +1,7 @@
 """Each widget in real JupyterLab: its main control is worked with the mouse."""
 
 import io
+import re
 
 import numpy as np
 import pandas as pd
@@ -35,6 +36,7 @@ def test_a_clicked_stride_and_the_count_slider_drive_the_linked_explorer(noteboo
     assert explorer.drawn("amplitudes", "even")["fill_alpha"].count(1) == 4
     assert explorer.ranges("amplitudes") == still
 
+    picker.click("Edit")
     picker.click("Exclude")
     expect(explorer.find(".gl-detail")).to_contain_text("excluded (edited out)")
 
@@ -45,6 +47,7 @@ def test_the_picker_pans_selects_and_moves_a_heel_strike(notebook, walk):
     assert notebook.value("w.window_s") == pytest.approx([8, 16], abs=0.05)
     assert max(picker.drawn("signals", "ap")["x"]) > 16
 
+    picker.click("Edit")
     picker.click("Move")
     strike = walk.steps["time_s"][16]
     picker.drag("signals", (strike, 2), (strike + 0.15, 2))
@@ -74,10 +77,12 @@ def test_the_picker_pans_selects_and_moves_a_heel_strike(notebook, walk):
     assert pytest.approx(strike) in picker.drawn("signals", "contacts")["x0"]
 
 
-def test_the_workbench_needs_no_mouse_and_no_wide_screen(notebook, walk):
-    output, keys = notebook.run(1, "w = Workbench()\nw"), notebook.page.keyboard
+def test_the_workbench_needs_no_mouse(notebook, walk):
+    output, keys = notebook.run(1, "w = Workbench(gl.simulate.walk())\nw"), notebook.page.keyboard
     find = output.locator.get_by_role
-    assert output.find(".gl-bench").bounding_box()["height"] < 620  # JupyterLab takes 100 of 720
+    for name in ("Strides", "Edit"):
+        find("button", name=name, exact=True).press("Enter")
+        notebook.settle()
     find("slider", name="Stride").focus()
     keys.press("ArrowRight")
     expect(find("status").last).to_contain_text("Stride 4")
@@ -91,14 +96,29 @@ def test_the_workbench_needs_no_mouse_and_no_wide_screen(notebook, walk):
     moved = notebook.value("w.walk.strides['start_s'][4]")
     assert moved == pytest.approx(walk.strides["start_s"][4] + 0.02, abs=0.006)
 
-    size = notebook.page.viewport_size
-    notebook.command("application:toggle-left-area")
-    notebook.page.set_viewport_size({"width": 390, "height": 720})
-    for tab in ("Strides", "Setup", "Summary"):
-        output.click(tab)
-        assert output.find(".gl-bench").evaluate("(el) => el.scrollWidth <= el.clientWidth"), tab
-    notebook.page.set_viewport_size(size)
-    notebook.command("application:toggle-left-area")
+
+def test_a_pocket_phone_s_first_view_has_few_controls_and_an_early_plot(notebook, formats):
+    output = notebook.run(1, "Workbench()")
+    output.drop(formats / "physics_toolbox" / "gforce_clocktime_pocket.csv")
+    expect(output.find(".bk-Figure")).to_have_count(1)
+    notebook.settle()
+    bench = output.find(".gl-bench")
+
+    def down_to_the_plot_px():
+        return output.find(".bk-Figure").first.bounding_box()["y"] - bench.bounding_box()["y"]
+
+    expect(output.find("[role=alert]")).to_have_count(1)
+    expect(output.find("[role=alert]")).to_contain_text(re.compile("^Warning. [^.]*lower back"))
+    # All of them, also those that one would have to scroll to.
+    controls = output.find("button, select, input, summary, a, [role=slider]")
+    assert 4 < controls.count() <= 12
+    assert down_to_the_plot_px() <= 330
+    with notebook.on_a_phone():
+        notebook.settle()
+        assert down_to_the_plot_px() <= 600
+        for tab in ("Strides", "Methods", "Compare", "Setup", "Export", "Summary"):
+            output.click(tab)
+            assert bench.evaluate("(el) => el.scrollWidth <= el.clientWidth"), tab
 
 
 def test_the_phase_toggle(notebook):
@@ -181,17 +201,19 @@ def test_the_workbench_takes_more_than_a_message_holds_and_gives_tables_code_and
     path = tmp_path / "<i>long.csv"
     path.write_text("ax,ay,az,remark\n" + rows * (1 + 11 * 2**20 // len(rows)))
     output = notebook.run(1, "w = Workbench()\nw")
-    output.upload("Upload a file", path)
+    output.upload("Drop walks here, or choose files", path)
     expect(output.find(".gl-file").first).to_contain_text("%")
-    expect(output.message).to_contain_text("<i>long.csv", timeout=90_000)
-    assert notebook.value("len(w._form.source.data)") == path.stat().st_size > 11 * 2**20
+    refusal = output.find("[role=alert]")
+    expect(refusal).to_contain_text("<i>long.csv was not opened", timeout=90_000)
 
-    output.click("Setup")
+    output.click("Correct it in Setup")
+    assert notebook.value("len(w._form.source.data)") == path.stat().st_size > 11 * 2**20
     output.find(".widget-text:has(label:text-is('Rate (Hz)')) input").fill("200")
     output.click("Apply")
-    expect(output.find(".gl-title").first).to_contain_text("<i>long.csv")
-    expect(output.message).to_have_count(0)
+    expect(output.find(".gl-bar select")).to_have_value("<i>long.csv")
+    expect(output.locator).not_to_contain_text("was not opened", use_inner_text=True)
     assert notebook.value("w.result.summary['cadence_spm']") == pytest.approx(96, abs=1)
+    output.click("Methods")
     output.click("Slope")
     expect(output.headline).to_contain_text(f"{-notebook.value('w.result.summary.slope'):.2f}")
 
@@ -202,7 +224,7 @@ def test_the_workbench_takes_more_than_a_message_holds_and_gives_tables_code_and
     assert len(table) == notebook.value("len(w.result.strides)")
     notebook.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     output.click("Copy the Python")
-    expect(output.find(".gl-file").last).to_have_text("Copied")
+    expect(output.find(".gl-file").get_by_text("Copied")).to_have_count(1)
     assert notebook.page.evaluate("navigator.clipboard.readText()") == notebook.value("w.code")
 
     with notebook.page.expect_download() as download:

@@ -12,7 +12,7 @@ import pytest
 
 import gaitlab as gl
 from gaitlab.widgets import Workbench
-from tests.widgets.front import upload
+from tests.widgets.front import drop
 
 STORED = Path(__file__).with_name("stored")
 
@@ -85,5 +85,5 @@ def test_kept_walks_reopen_with_their_uploads_options_legs_and_edits():
 def test_a_closed_walk_gets_its_edits_back_when_it_is_uploaded_again():
     (copy,) = Path("kept").glob("*-simulated-slow.csv")
     workbench = Workbench(keep="kept")
-    assert upload(workbench, "Upload a file", "simulated slow.csv", copy.read_bytes())
+    assert drop(workbench, {"simulated slow.csv": copy.read_bytes()})
     assert workbench.result.edits.span_s == (3, 10)

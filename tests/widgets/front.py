@@ -12,6 +12,20 @@ def inside(widget):
         yield from inside(child)
 
 
+def in_view(widget):
+    """The labels of the controls that are not hidden, with each button of a choice."""
+    labels = []
+    for part in getattr(widget, "children", ()):
+        if part.layout.display == "none":
+            continue
+        if isinstance(part, ipw.ToggleButtons):
+            labels += [label for label, _ in part.options]
+        elif getattr(part, "description", ""):
+            labels.append(part.description)
+        labels += in_view(part)
+    return labels
+
+
 def control(widget, label):
     """The control with this label."""
     return next(part for part in inside(widget) if getattr(part, "description", None) == label)
@@ -86,11 +100,22 @@ def request(button, content=None, buffers=()):
 
 def upload(widget, label, name, data):
     """Upload a file in pieces, as the browser does, and return whether it was taken."""
-    for offset in range(0, max(len(data), 1), 2**20):
-        content = {"name": name, "size": len(data), "offset": offset}
-        reply, _ = request(control(widget, label), content, [data[offset : offset + 2**20]])
-        if not reply["ok"]:
-            return False
+    return _send(control(widget, label), {name: data})
+
+
+def drop(workbench, files):
+    """Drop files, as their contents by name, and return whether all of them opened."""
+    return _send(control(workbench, "Drop walks here, or choose files"), files)
+
+
+def _send(button, files):
+    whole = {"count": len(files), "total": sum(map(len, files.values()))}
+    for place, (name, data) in enumerate(files.items()):
+        for offset in range(0, max(len(data), 1), 2**20):
+            content = {"name": name, "size": len(data), "offset": offset, "place": place} | whole
+            reply, _ = request(button, content, [data[offset : offset + 2**20]])
+            if not reply["ok"]:
+                return False
     return True
 
 

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 import gaitlab as gl
+from gaitlab.notes import Note
 from gaitlab.widgets import StridePicker, WalkComparison
 from tests.widgets.front import control, layer
 
@@ -17,7 +18,7 @@ def test_the_changes_are_the_plain_functions_and_a_limp_survives_the_mean(even, 
     plain = gl.compare_walks(even, walk)
     pd.testing.assert_frame_equal(widget.result, plain)
     row = plain.loc["hr_vt"]
-    assert layer(widget, "changes", "changes")["change"][1] == row["change"]
+    assert layer(widget, "changes", "changes")["change"][2] == row["change"]
     assert f"more than the smallest detectable one, {row['detectable']:.2f}" in widget.sentence
     assert "<b>limp" not in widget._table.value + widget._heading.value
 
@@ -31,6 +32,29 @@ def test_the_changes_are_the_plain_functions_and_a_limp_survives_the_mean(even, 
 
     control(widget, "From").value = "<b>limp"
     assert (widget.b, widget.result.loc["hr_vt", "change"]) == ("even", -row["change"])
+
+
+def test_only_the_pair_is_drawn_and_warned_of_and_the_words_claim_no_more_than_is_shown(even):
+    recording = gl.simulate.walk(asymmetry=0.5, seed=1)
+    limp = gl.analyze(recording)
+    recording.notes = [*recording.notes, Note("sensor-moved", "It slipped.")]
+    slow = gl.analyze(gl.simulate.walk(speed_mps=0.7, seed=1), speed_mps=0.7)
+    timed = gl.analyze(even.recording, speed_mps=1.3)
+    walks = {"a": timed, "same": even, "limp": limp, "slow": slow, "loose": gl.analyze(recording)}
+    widget = WalkComparison(walks, b="same")
+    assert len(layer(widget, "strides", "lines")["ys"]) == 2
+    assert "slipped" not in repr(widget)
+    assert widget.sentence.startswith("From a to same, any change in speed, cadence, evenness")
+    assert "may still be real" in widget.sentence
+    widget.b = "limp"
+    assert "the two steps are less alike" in widget.sentence
+    widget.b = "slow"
+    assert widget.sentence.startswith("From a to slow, the walk is slower")
+    assert widget.sentence.endswith("The known speed went from 1.30 to 0.70 m/s.")
+    widget.b = "loose"
+    assert "loose: It slipped." in repr(widget)
+    assert "less alike" not in widget.sentence
+    assert "cannot be compared" in widget.sentence
 
 
 def test_a_widgets_walk_is_followed_until_closing(even, walk):
@@ -51,7 +75,6 @@ def test_one_walk_is_drawn_and_bad_ones_are_refused(even):
     for settings, cause in (
         ({"b": "other"}, "No walk is called 'other'"),
         ({"walks": {"x": even, "lost": "nowhere.csv"}}, "lost: .*nowhere.csv"),
-        ({"walks": dict.fromkeys("abcdefgh", even)}, "8 walks"),
     ):
         with pytest.raises(gl.GaitError, match=cause):
             widget.set(**settings)

@@ -5,7 +5,7 @@ import pytest
 import gaitlab as gl
 from gaitlab.plots.timeline import BARS
 from gaitlab.widgets import HarmonicExplorer, SlopeFitter, StridePicker
-from tests.widgets.front import View, control, download, layer, upload
+from tests.widgets.front import View, control, download, in_view, layer, upload
 
 
 @pytest.fixture
@@ -26,6 +26,14 @@ def test_a_click_picks_the_stride_for_every_linked_widget(walk, picker):
     explorer.close()
     picker.stride = 40
     assert picker.window_s[0] < walk.strides["start_s"][40] < picker.window_s[1]
+
+
+def test_editing_lies_behind_one_button_and_ends_with_it(picker):
+    assert in_view(picker) == ["Stride", "Previous", "Next", "Zoom in", "Zoom out", "Edit"]
+    picker.mode = "delete"
+    assert {"Exclude", "Delete", "Save edits"} <= set(in_view(picker))
+    control(picker, "Edit").value = False
+    assert (picker.mode, in_view(picker)[-1]) == ("pick", "Edit")
 
 
 def test_an_excluded_stride_says_why_and_can_be_restored(walk, picker):

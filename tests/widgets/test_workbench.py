@@ -7,11 +7,14 @@ import pandas as pd
 import pytest
 
 import gaitlab as gl
+from gaitlab.display import answer
 from gaitlab.plots import report
+from gaitlab.walk.result import findings_of
 from gaitlab.widgets import Workbench
 from gaitlab.widgets.core.transfer import LARGEST_UPLOAD
 from gaitlab.widgets.tabs import METHODS
-from tests.widgets.front import control, download, request, upload
+from gaitlab.widgets.workbench.opener import EXAMPLES
+from tests.widgets.front import control, download, drop, in_view, layer, request, upload
 
 
 @pytest.fixture(autouse=True)
@@ -29,6 +32,74 @@ def replayed(bench):
     scope = {}
     exec(bench.code, scope)
     return scope["walk"]
+
+
+def files(*names):
+    return {name: Path(name).read_bytes() for name in names}
+
+
+def test_it_is_a_drop_zone_until_it_has_a_walk_and_then_opens_on_the_answer():
+    bench = Workbench()
+    assert in_view(bench) == ["Drop walks here, or choose files", "Try an example"]
+    assert bench.result.recording.simulated
+    assert drop(bench, files("walk.csv"))
+    places = ["Summary", "Strides", "Methods", "Compare"]
+    assert in_view(bench) == ["Walk", "Add a walk", "Setup", "Export", *places]
+    assert bench.tab == "Summary"
+    assert bench.sentence == " ".join(answer.sentences(findings_of(bench.result)))
+    assert "Slope" in in_view(Workbench(tab="Slope"))
+
+
+def test_the_summary_draws_each_step_as_long_as_it_lasts(walk):
+    left_ms, right_ms = (x[-1] for x in layer(Workbench(walk)._summary, "steps", "lines")["xs"])
+    # The step after the right heel strike ends on the left foot, and is named after that.
+    drawn = 200 * (right_ms - left_ms) / (right_ms + left_ms)
+    assert drawn == pytest.approx(walk.summary["step_asymmetry"], abs=1)
+    assert abs(drawn) > 5
+
+
+def test_teaching_controls_are_left_out_and_those_for_legs_wait_for_legs():
+    bench, seen = Workbench("walk.csv"), set()
+    for tab in ("Strides", "Methods", "Spectrum", "RMS", "Slope", "Setup", "Export"):
+        bench.tab = tab
+        seen |= set(in_view(bench))
+    assert {"Edit", "Harmonics", "Band width", "Lane (m)", "Strides table"} <= seen
+    teaching = {"Phase", "Tilt forward (°)", "Your slope", "Published", "Nudge the end (ms)"}
+    assert not seen & (teaching | {"Exclude", "Golden ratio", "Legs table", "Left leg"})
+    assert "published" not in bench["Spectrum"].sentence
+    bench.set(left_leg="left.csv", right_leg="right.csv")
+    assert "Legs table" in in_view(bench)
+    bench.tab = "Methods"
+    assert "Golden ratio" in in_view(bench)
+
+
+def test_of_several_files_a_refused_one_stays_in_view_and_holds_up_no_other():
+    bench, told = Workbench(), []
+    bench.observe(lambda change: told.append(list(change.owner.walks)), "walks")
+    data = Path("walk.csv").read_bytes()
+    assert not drop(bench, {"a.csv": data, "empty.csv": b"", "b.csv": data + b"\n"})
+    assert told[-1] == ["a.csv", "b.csv"]
+    assert bench.message.startswith("empty.csv was not opened.")
+    bench.tab = "Compare"
+    assert "empty.csv was not opened." in bench._refusals._text.value
+    control(bench, "Dismiss").click()
+    assert "Dismiss" not in in_view(bench)
+    told.clear()
+    bench["Strides"].edits = bench.result.edits.trim(3, 13)
+    assert told
+
+
+def test_the_loose_files_of_one_export_open_as_one_walk(walk):
+    recording = walk.recording
+    for name, values, unit in (("acc", recording.acc, "m/s^2"), ("gyro", recording.gyro, "rad/s")):
+        table = pd.DataFrame(values, columns=[f"{name}_{axis} ({unit})" for axis in "xyz"])
+        table.assign(time_s=recording.time_s).to_csv(f"p1_{name}.csv", index=False)
+    bench = Workbench()
+    assert drop(bench, files("p1_gyro.csv", "walk.csv", "p1_acc.csv"))
+    assert list(bench.walks) == ["p1_acc.csv", "walk.csv"]
+    control(bench, "Walk").label = "p1_acc.csv"
+    assert len(bench.result.turns) == 1
+    pd.testing.assert_series_equal(replayed(bench).summary, bench.result.summary)
 
 
 def test_a_typed_path_gives_analyzes_answer_in_every_tab():
@@ -70,16 +141,18 @@ def test_a_refused_upload_can_be_corrected_in_setup(walk):
     bench = Workbench("walk.csv")
     bench["Strides"].edits = edits = bench.result.edits.exclude(walk.strides["start_s"][5])
     no_clock = pd.DataFrame(walk.recording.acc, columns=[*"xyz"]).to_csv(index=False).encode()
-    assert not upload(bench, "Upload a file", "phone.csv", no_clock)
+    assert not drop(bench, {"phone.csv": no_clock})
     assert "Set “Rate (Hz)”" in bench.message
     assert (bench.source, bench.result.edits) == ("walk.csv", edits)
 
-    bench.tab = "Setup"
+    control(bench, "Correct it in Setup").click()
+    assert "Rate (Hz)" in in_view(bench)
     for typed, accepted in (("fast", False), ("100,0 Hz", True)):
         control(bench, "Rate (Hz)").value = typed
         control(bench, "Apply").click()
         assert (bench.result.recording.name == "phone.csv") == accepted == (not bench.message)
-    assert bench.sampling_rate_hz == 100
+    assert (bench.sampling_rate_hz, bench.tab) == (100, "Summary")
+    assert "Dismiss" not in in_view(bench)
     assert not bench.result.edits
 
     bench.source = "walk.csv"
@@ -96,13 +169,14 @@ def test_a_refusal_for_running_has_a_way_past_it(data):
     control(bench, "Count it anyway").click()
     assert (bench.message, bench.result.recording.name) == ("", "jog")
     assert "include=['running', 'stairs', 'freezing']" in bench.code
-    assert control(bench, "Count it anyway").layout.display == "none"
+    assert "Count it anyway" not in in_view(bench)
 
 
 @pytest.mark.parametrize("source", ["nowhere.csv", "left.csv", 42, "a\0b"])
-def test_a_bad_source_leaves_the_simulated_walk_and_says_so(source):
-    bench = Workbench(source, tab="Setup")
-    assert bench.message.endswith("Still showing simulated walk.")
+def test_a_bad_source_leaves_the_drop_zone_and_says_so(source):
+    bench = Workbench(source)
+    assert bench.message.startswith(f"{source} was not opened.")
+    assert "Summary" not in in_view(bench)
     assert bench.message in repr(bench)
     with pytest.raises(gl.GaitError):
         bench.source = source
@@ -111,15 +185,15 @@ def test_a_bad_source_leaves_the_simulated_walk_and_says_so(source):
 def test_an_uploads_name_is_only_a_label(folder):
     before, name = sorted(folder.parent.rglob("*")), "../=<b>x<b>'.csv"
     bench = Workbench(tab="Summary")
-    assert upload(bench, "Upload a file", name, (folder / "walk.csv").read_bytes())
+    assert drop(bench, {name: (folder / "walk.csv").read_bytes()})
     assert sorted(folder.parent.rglob("*")) == before
-    shown = bench._heading.value + bench._summary.value + bench._form._about.value
+    shown = bench._heading.value + bench._summary._card.value + bench._form._about.value
     assert "<b>x" not in shown
     bench.tab = "Export"
     assert "<b>x" not in bench._export._listing.value
     file_name, page = download(bench, "HTML report")
     assert page.decode() == report.page(bench.result, stride=bench.stride, code=bench.code)
-    assert bench._summary.value.encode() in page
+    assert bench.result._repr_html_().encode() in page
     assert file_name == "b-x-b-report.html"
     assert b"<b>x" not in page
     compile(bench.code, "code", "exec")
@@ -135,7 +209,7 @@ def test_uploads_come_back_to_their_own_workbench_when_the_cell_runs_again(walk,
     in_cell(monkeypatch, 1)
     first, second = Workbench(tab="Setup"), Workbench(walk, tab="Setup")
     assert "This walk is simulated" in first._heading.value
-    assert upload(second, "Upload a file", "phone.csv", Path("walk.csv").read_bytes())
+    assert drop(second, {"phone.csv": Path("walk.csv").read_bytes()})
     second.n_harmonics = 12
     in_cell(monkeypatch, 2)
     first, again = Workbench(tab="Setup"), Workbench(walk, tab="Setup")
@@ -147,13 +221,12 @@ def test_uploads_come_back_to_their_own_workbench_when_the_cell_runs_again(walk,
 
 def test_a_folder_keeps_named_walks_with_their_corrections_and_edits(folder):
     bench, data = Workbench(keep="mine", tab="Compare"), Path("walk.csv").read_bytes()
-    assert "Nothing is kept in mine" in bench._heading.value
-    assert upload(bench, "Upload a file", "../a.csv", data)
-    control(bench, "Call this walk").value = "shoes"
-    assert upload(bench, "Upload a file", "b.csv", data + b"\n")
+    assert drop(bench, {"../a.csv": data})
+    control(bench._form, "Name").value = "shoes"
+    assert drop(bench, {"b.csv": data + b"\n"})
     assert upload(bench._form, "Upload left leg", "left.csv", Path("left.csv").read_bytes())
     bench["Strides"].edits = bench.result.edits.trim(3, 13)
-    control(bench, "Call this walk").value = "shoes"
+    control(bench._form, "Name").value = "shoes"
     assert "name of its own" in bench.message
     copies = [*folder.rglob("*a.csv"), *folder.parent.glob("*a.csv")]
     assert {path.parent.name for path in copies} == {"mine"}
@@ -162,13 +235,35 @@ def test_a_folder_keeps_named_walks_with_their_corrections_and_edits(folder):
     assert list(again.walks) == ["shoes", "b.csv"]
     pd.testing.assert_series_equal(again.result.summary, bench.result.summary)
     pd.testing.assert_frame_equal(again["Compare"].result, gl.compare_walks(*bench.walks.values()))
-    control(again, "Close this walk").click()
-    assert (list(again.walks), again["Compare"].result) == (["shoes"], None)
-    assert upload(again, "Upload a file", "b.csv", data + b"\n")
-    assert again.result.edits.span_s == (3, 13)
 
     next(Path("mine").glob("*b.csv")).unlink()
     assert "cannot be reopened" in Workbench(keep="mine", tab="Setup")._heading.value
+
+
+def test_kept_walks_announce_themselves_and_are_deleted_only_when_asked_twice():
+    first, data = Workbench(keep="mine"), Path("walk.csv").read_bytes()
+    assert drop(first, {"<a>.csv": data, "b.csv": data + b"\n"})
+    assert "Keep them" not in in_view(first)
+    bench = Workbench(keep="mine", tab="Setup")
+    said = bench._keeping._announcement.value
+    assert "2 kept walks came back from the folder mine" in said
+    assert "&lt;a&gt;.csv, b.csv" in said
+
+    delete = control(bench, "Delete this walk")
+    delete.click()
+    control(bench, "Keep them").click()  # which takes the question back
+    delete.click()
+    assert len(bench.walks) == 2
+    assert "Keep them" not in in_view(bench)
+    delete.click()
+    assert (list(bench.walks), bench.result.recording.name) == (["<a>.csv"], "<a>.csv")
+    assert not list(Path("mine").glob("*b.csv"))
+
+    delete = control(bench._form, "Delete all kept walks")
+    delete.click()
+    delete.click()
+    assert list(Path("mine").iterdir()) == []
+    assert in_view(bench) == in_view(Workbench(keep="mine")) == in_view(Workbench())
 
 
 def test_a_walk_kept_in_format_1_opens():
@@ -185,13 +280,16 @@ def test_a_walk_kept_in_format_1_opens():
 
 def test_oversized_empty_and_interrupted_uploads_are_refused():
     bench = Workbench(tab="Setup")
-    button = control(bench, "Upload a file")
-    for size, offset, cause in (
-        (LARGEST_UPLOAD + 1, 0, "200 MB"),
-        (9, 5, "interrupted"),
-        (0, 0, "empty"),
+    button = control(bench, "Drop walks here, or choose files")
+    for size, offset, count, cause in (
+        (LARGEST_UPLOAD + 1, 0, 1, "give its path"),
+        (LARGEST_UPLOAD + 1, 0, 2, "fewer at a time"),
+        (9, 0, 51, "51 files"),
+        (9, 5, 1, "interrupted"),
+        (0, 0, 1, "empty"),
     ):
-        reply, _ = request(button, {"name": "a.csv", "size": size, "offset": offset})
+        piece = {"name": "a.csv", "size": size, "offset": offset, "place": 0}
+        reply, _ = request(button, piece | {"count": count, "total": size})
         assert not reply["ok"]
         assert cause in bench.message
 
@@ -221,9 +319,13 @@ def test_a_range_with_nothing_steady_does_not_lock_the_tabs(walk):
     assert bench.result.summary["n_strides"] == 1
 
 
-def test_a_public_recording_opens_by_name(data):
-    bench = Workbench(tab="Setup")
-    control(bench, "or an example").value = "voisard/1-1"
+def test_the_examples_open_under_their_plain_names_and_without_a_warning(data):
+    bench = Workbench()
+    for name in EXAMPLES:
+        control(bench, "Try an example").value = name
+        assert (bench.message, bench.result.warnings) == ("", [])
+    assert list(bench.walks) == [*list(EXAMPLES)[:-1], "simulated walk"]
+    control(bench, "Walk").label = "A healthy adult"
     plain = gl.analyze(gl.datasets.load("voisard/1-1"))
     pd.testing.assert_series_equal(bench.result.summary, plain.summary)
     pd.testing.assert_series_equal(replayed(bench).summary, plain.summary)

@@ -15,12 +15,12 @@ import ipywidgets as ipw
 from traitlets import TraitError
 
 from gaitlab.errors import GaitError, bad_argument
-from gaitlab.notes import PYTHON, Wording
+from gaitlab.notes import Wording
 from gaitlab.plots.live import Plot
 from gaitlab.plots.style import how_simulated
 from gaitlab.widgets.core import controls as parts
 from gaitlab.widgets.core.bridge import LOCK, Canvas
-from gaitlab.widgets.core.captions import ControlWording, heading
+from gaitlab.widgets.core.captions import CallWording, ControlWording, heading
 from gaitlab.widgets.core.output import output_of
 
 
@@ -37,11 +37,10 @@ class Explorer(ipw.VBox):
     """Controls above a sentence and plots. A subclass's own traits are its settings."""
 
     _title = ""
-    _aside = ""  # what the heading adds to the source
     _hint = ""  # what the mouse does in the plots
     _busy = True  # while True, setting a trait only stores it
     _names: frozenset[str] = frozenset()
-    _walk_wording: Wording = PYTHON  # for the options of `analyze`, which only a Workbench can set
+    _walk_wording: Wording = CallWording()  # only a Workbench has controls for a walk's options
 
     def __init__(self) -> None:
         super().__init__()
@@ -51,6 +50,7 @@ class Explorer(ipw.VBox):
         self._labels: dict[str, str] = {}  # what each setting's control is called
         self._wording: Wording = ControlWording(self._labels)
         self._result: Any = None
+        self._for_teaching: list[ipw.Widget] = []  # controls that only a lesson needs
         self._heading = ipw.HTML().add_class("gl-title").add_class("gl-still")
         self.add_class("gl-widget")
 
@@ -177,6 +177,11 @@ class Explorer(ipw.VBox):
         button.on_click(clicked)
         return button
 
+    def _teaching(self, control: Any) -> Any:
+        """Mark a control that only a lesson needs."""
+        self._for_teaching.append(control)
+        return control
+
     def _on(self, plot: Plot, event: str, action: Callable[[Any], None]) -> None:
         """Act on one of Bokeh's mouse events, such as "tap" or "pan"."""
 
@@ -191,7 +196,12 @@ class Explorer(ipw.VBox):
         return Wiring(self._bind, self._button, self._attempt, self.set)
 
     def _nest(self, wording: Wording) -> None:
-        """Fit into a tab of another widget, whose `wording` names the controls round this one."""
+        """Fit into a tab of another widget, whose `wording` names the controls round this one.
+
+        There it serves to look at a walk, so what only teaches is left out.
+        """
+        for control in self._for_teaching:
+            parts.show_if(control, False)
         self._canvas.lower()
         self._walk_wording = wording
         self._say_warnings()
@@ -252,8 +262,7 @@ class Explorer(ipw.VBox):
     def _say_warnings(self) -> None:
         warnings = [self._walk_wording.of(warning) for warning in self._warnings()]
         self._canvas.caption.warnings = warnings
-        source = self._source() + self._aside
-        self._heading.value = heading(self._title, source, warnings, self._notice())
+        self._heading.value = heading(self._title, self._source(), warnings, self._notice())
 
     def _catch_up(self) -> None:
         """Draw what changed from outside. A refusal then clears the plots, which are stale."""

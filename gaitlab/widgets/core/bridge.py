@@ -52,6 +52,7 @@ class Canvas(anywidget.AnyWidget):
         "pictures.js",
         "saving.js",
         "access.js",
+        "stopping.js",
         "bridge.js",
     )
     _css = browser_code("style.css")
@@ -81,6 +82,11 @@ class Canvas(anywidget.AnyWidget):
         """Make the figures lower, to leave room on a small screen for tabs above them."""
         for fig in self.document.roots:
             fig.update(height=round(0.84 * fig.height))  # type: ignore[attr-defined]
+
+    def leave_out(self, figure: Any) -> None:
+        """Drop a figure that is a stack by itself, before any view is open."""
+        self._rows = [[stack for stack in row if stack != [figure]] for row in self._rows]
+        self.document.remove_root(figure)
 
     @contextmanager
     def action(self) -> Iterator[None]:

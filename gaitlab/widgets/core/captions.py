@@ -7,6 +7,7 @@ from typing import Any
 
 from gaitlab.display.markup import notice_box, warning_box
 from gaitlab.notes import PYTHON, Text, Wording
+from gaitlab.options import OPTIONS, Stage
 
 
 @dataclass
@@ -25,6 +26,8 @@ class Caption:
     blank: bool = False
     simulated: str = ""
     source: str = ""  # whose walk it is, for a saved figure
+    pinned: str = ""  # a message that the widget shows elsewhere, for longer than one action
+    when_saved: str = ""  # what running the cell does, if not simply bring the picture to life
 
     def plain(self) -> str:
         """All of it as a widget's `repr`, with the warnings first."""
@@ -69,6 +72,24 @@ class ControlWording(Wording):
 
     def value(self, option: str, value: Any) -> str:
         return str(value)
+
+
+class CallWording(Wording):
+    """For a widget with no control for an option: the call that takes it.
+
+    >>> from gaitlab.notes import cure
+    >>> CallWording().of(cure("{Pass} {forward}.", forward="movement"))
+    'Use gl.analyze(…, forward="movement").'
+    """
+
+    verb = "use"
+
+    def argument(self, option: str, value: Any) -> str:
+        keyword = super().argument(option, value) + ("…" if value is None else "")
+        stage = OPTIONS[option].stage if option in OPTIONS else None
+        if stage is Stage.READ:
+            return f"gl.read(…, {keyword})"
+        return f"gl.analyze(…, {keyword})" if stage is Stage.ANALYZE else keyword
 
 
 def number(value: float, digits: int = 2) -> str:

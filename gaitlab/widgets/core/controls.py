@@ -35,8 +35,8 @@ def menu(label: str, options: Mapping[str, Any] | Iterable[str]) -> ipw.Dropdown
     return control
 
 
-def offer(control: ipw.Dropdown, options: Mapping[str, Any] | Iterable[str]) -> None:
-    """Replace what a menu lists."""
+def offer(control: Any, options: Mapping[str, Any] | Iterable[str]) -> None:
+    """Replace what a menu or a choice lists."""
     listed = tuple(options.items() if isinstance(options, Mapping) else options)
     if listed != control.options:
         control.options = listed
@@ -53,6 +53,14 @@ def text_box(label: str, placeholder: str, width_px: int) -> ipw.Text:
 def switch(label: str) -> ipw.Checkbox:
     """A checkbox."""
     return ipw.Checkbox(description=label, indent=False)
+
+
+def fold(label: str, content: ipw.Widget) -> ipw.ToggleButton:
+    """A button that shows `content` while it is down."""
+    button = ipw.ToggleButton(description=label).add_class("gl-fold").add_class("gl-live-only")
+    button.observe(lambda change: show_if(content, change.new), "value")
+    show_if(content, False)
+    return button
 
 
 def row(*controls: ipw.Widget) -> ipw.HBox:
@@ -78,6 +86,14 @@ def page() -> ipw.HTML:
 def show_if(control: Any, is_shown: bool) -> None:
     """Show a control, or hide it."""
     control.layout.display = None if is_shown else "none"
+
+
+def set_class(widget: Any, name: str, is_set: bool) -> None:
+    """Give a widget a class of the style sheet, or take it away."""
+    if is_set:
+        widget.add_class(name)
+    else:
+        widget.remove_class(name)
 
 
 def point_at(control: Any, value: Any) -> None:

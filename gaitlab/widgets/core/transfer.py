@@ -9,9 +9,11 @@ import anywidget
 from traitlets import Unicode
 
 from gaitlab.errors import GaitError
+from gaitlab.opening import Uploaded
 from gaitlab.widgets.core.bridge import browser_code
 
 LARGEST_UPLOAD = 200 * 2**20
+MOST_FILES = 50
 
 Attempt = Callable[[], AbstractContextManager[None]]
 
@@ -43,41 +45,88 @@ class _FileButton(anywidget.AnyWidget):
         raise NotImplementedError
 
 
-class Upload(_FileButton):
-    """Takes a file in pieces, since Jupyter drops a message over 10 MiB without a word."""
+class _Receiver(_FileButton):
+    """Takes files in pieces, since Jupyter drops a message over 10 MiB without a word.
+
+    A piece names its file's `place` among the `count` that were chosen, and their `total` size.
+    """
+
+    def __init__(self, description: str, attempt: Attempt) -> None:
+        super().__init__(description, attempt)
+        self._view = ""
+        self._files: list[Uploaded] = []
+        self._data = bytearray()
+
+    def _take(self, files: list[Uploaded]) -> None:
+        raise NotImplementedError
+
+    def _answer(self, content: dict[str, Any], buffers: list[Any]) -> tuple[str, list[bytes]]:
+        name, position = str(content["name"]), (content["place"], content["offset"])
+        _check_upload(name, content)
+        if position == (0, 0):
+            self._view, self._files, self._data = content["view"], [], bytearray()
+        elif content["view"] != self._view or position != (len(self._files), len(self._data)):
+            raise GaitError(
+                f"The upload of {name} was interrupted. Choose the file again.", code="file-damaged"
+            )
+        self._data += b"".join(buffers)
+        if len(self._data) >= content["size"]:
+            self._files.append(Uploaded(name, bytes(self._data)))
+            self._data = bytearray()
+        if len(self._files) == content["count"]:
+            files, self._files = self._files, []
+            self._take(files)
+        return name, []
+
+
+class Upload(_Receiver):
+    """A button for one file, whose name and content go to `arrived`."""
 
     def __init__(
         self, description: str, attempt: Attempt, arrived: Callable[[str, bytes], None]
     ) -> None:
         super().__init__(description, attempt)
         self._arrived = arrived
-        self._view = ""
-        self._data = bytearray()
 
-    def _answer(self, content: dict[str, Any], buffers: list[Any]) -> tuple[str, list[bytes]]:
-        name, size = str(content["name"]), content["size"]
-        if size > LARGEST_UPLOAD:
-            raise GaitError(
-                f"{name} is {size / 2**20:.0f} MB, and an upload can be {LARGEST_UPLOAD >> 20} MB. "
-                "Put the file where the notebook runs and type its path.",
-                code="past-limit",
-            )
-        if content.get("unreadable"):
-            raise GaitError(
-                f"The browser could not read {name}. Check that it is a saved file.",
-                code="file-unreadable",
-            )
-        if content["offset"] == 0:
-            self._view, self._data = content["view"], bytearray()
-        elif (content["view"], content["offset"]) != (self._view, len(self._data)):
-            raise GaitError(
-                f"The upload of {name} was interrupted. Choose the file again.", code="file-damaged"
-            )
-        self._data += b"".join(buffers)
-        if len(self._data) >= size:
-            data, self._data = bytes(self._data), bytearray()
-            self._arrived(name, data)
-        return name, []
+    def _take(self, files: list[Uploaded]) -> None:
+        self._arrived(files[0].name, files[0].data)
+
+
+class DropZone(_Receiver):
+    """Takes several files at once: chosen, or dropped anywhere on the widget that holds it."""
+
+    def __init__(
+        self, description: str, attempt: Attempt, arrived: Callable[[list[Uploaded]], None]
+    ) -> None:
+        super().__init__(description, attempt)
+        self._arrived = arrived
+
+    def _take(self, files: list[Uploaded]) -> None:
+        self._arrived(files)
+
+
+def _check_upload(name: str, content: dict[str, Any]) -> None:
+    count, total = content["count"], content["total"]
+    too_large = f"{total / 2**20:.0f} MB, and an upload can be {LARGEST_UPLOAD >> 20} MB."
+    if count > MOST_FILES:
+        raise GaitError(
+            f"These are {count} files, and an upload can have {MOST_FILES}. For a whole study, "
+            "use gl.cohort.analyze.",
+            code="past-limit",
+        )
+    if total > LARGEST_UPLOAD and count > 1:
+        raise GaitError(f"These files are {too_large} Add fewer at a time.", code="past-limit")
+    if total > LARGEST_UPLOAD:
+        raise GaitError(
+            f"{name} is {too_large} Put the file where the notebook runs, and give its path.",
+            code="past-limit",
+        )
+    if content.get("unreadable"):
+        raise GaitError(
+            f"The browser could not read {name}, so nothing was added. If it is a folder, choose "
+            "the files in it, or zip it.",
+            code="file-unreadable",
+        )
 
 
 class Download(_FileButton):

@@ -1,4 +1,4 @@
-"""The Workbench's Export tab: tables for a spreadsheet, the report, and the Python behind them."""
+"""The Workbench's Export page: tables for a spreadsheet, the report, and the Python behind them."""
 
 import re
 from collections.abc import Callable
@@ -13,7 +13,7 @@ from gaitlab.session import Session, listing
 from gaitlab.spreadsheets import table_bytes
 from gaitlab.walk import Walk
 from gaitlab.widgets.core.base import Wiring
-from gaitlab.widgets.core.controls import choice, group, page, row
+from gaitlab.widgets.core.controls import choice, group, page, row, show_if
 from gaitlab.widgets.core.transfer import Copy, Download
 
 _TABLES = {"Summary": "summary", "Strides": "strides", "Heel strikes": "steps", "Legs": "phases"}
@@ -28,17 +28,19 @@ class ExportPage(ipw.VBox):
         self._session, self._walk, self._stride = session, walk, stride
         self._format = choice("Tables as", {"CSV": "csv", "Excel": "xlsx"})
         self._listing = page()
-        tables = [
-            Download(f"{name} table", wiring.attempt, partial(self._table, which))
+        self._tables = {
+            which: Download(f"{name} table", wiring.attempt, partial(self._table, which))
             for name, which in _TABLES.items()
-        ]
+        }
         others = [
             Download("HTML report", wiring.attempt, self._report),
             Copy("Copy the Python", wiring.attempt, lambda: ("", self._code().encode())),
         ]
-        super().__init__([row(self._format, group(*tables)), row(group(*others)), self._listing])
+        tables = row(group(*self._tables.values()), self._format)
+        super().__init__([row(group(*others)), tables, self._listing])
 
     def update(self) -> None:
+        show_if(self._tables["phases"], self._walk().phases is not None)
         self._listing.value = f"<pre>{escape(self._code())}</pre>"
 
     def _code(self) -> str:

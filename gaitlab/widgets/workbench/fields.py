@@ -103,7 +103,7 @@ class LegField(Field):
 
 
 class SetupWording(ControlWording):
-    """Options as the fields of the Setup tab."""
+    """Options as the fields of Setup."""
 
     def __init__(self) -> None:
         super().__init__({name: option.label for name, option in OPTIONS.items()})

@@ -1,40 +1,39 @@
 """`Workbench`: from a file to every method, the tables and a report, without writing code."""
 
 import os
-import sys
+from collections.abc import Mapping
 from typing import Any
 
 import ipywidgets as ipw
 import traitlets
+from traitlets.utils.bunch import Bunch
 
-from gaitlab import datasets
-from gaitlab.display import card
+from gaitlab.display import answer
 from gaitlab.errors import GaitError
-from gaitlab.events.orientation import nearest_axis
-from gaitlab.numbering import counted
-from gaitlab.opening import Source, Uploaded, name_of
+from gaitlab.numbering import counted, unused
+from gaitlab.opening import Source, name_of
 from gaitlab.options import OPTIONS, kinds
-from gaitlab.options.table import ACTIVITIES
 from gaitlab.recording import Recording
 from gaitlab.session import OpenWalk, Session, listing
 from gaitlab.session.open_walk import SETTINGS, options_of
-from gaitlab.signals import AP, AXES, VT
 from gaitlab.walk import Walk
 from gaitlab.walk.result import findings_of
 from gaitlab.widgets.core.base import as_builtin
 from gaitlab.widgets.core.bridge import LOCK
-from gaitlab.widgets.core.captions import heading, number
-from gaitlab.widgets.core.controls import choice, group, menu, offer, page, show_if, text_box
+from gaitlab.widgets.core.captions import heading
+from gaitlab.widgets.core.controls import fold, menu, offer, row, set_class, show_if
 from gaitlab.widgets.core.shared_state import WalkExplorer
-from gaitlab.widgets.core.transfer import Upload
 from gaitlab.widgets.tabs import METHODS, Pages
 from gaitlab.widgets.workbench import rerun
 from gaitlab.widgets.workbench.compare import ComparePage
 from gaitlab.widgets.workbench.export import ExportPage
-from gaitlab.widgets.workbench.fields import SETUP, typed
+from gaitlab.widgets.workbench.fields import SETUP
 from gaitlab.widgets.workbench.form import SetupForm
-
-_TABS = ("Setup", "Summary", *METHODS, "Compare", "Export")
+from gaitlab.widgets.workbench.keeping import Keeping
+from gaitlab.widgets.workbench.navigation import SIDE_PAGES, TABS, Navigation
+from gaitlab.widgets.workbench.opener import Opener
+from gaitlab.widgets.workbench.refusals import Refusal, Refusals
+from gaitlab.widgets.workbench.summary import SummaryPage
 
 # A setting for each row of the table of options. `read` and `analyze` check the values.
 _WithOptions: Any = type(
@@ -45,14 +44,15 @@ _WithOptions: Any = type(
 
 
 class Workbench(_WithOptions):
-    """Open recordings, correct how they are read, explore every method, and export the result.
+    """Drop recordings in, read the answer, look into strides and methods, compare and export.
 
     Settings: `source` (a path, a name from `gaitlab.datasets`, a Recording, a Walk, or None for the
     simulated walk); the keywords of `read` and `analyze`, but for `name` and `edits`; `leg_rate_hz`
     and `leg_gyro_unit`, with which `left_leg` and `right_leg` are read if they are files; and
     `tab`. A new source clears the corrections, and a Walk brings its own. `result` is the Walk,
     with the edits and the selected range, and `walks` holds all that are open.
-    ``workbench["Slope"]`` is a tab's widget.
+    ``workbench["Slope"]`` is a method's widget, and ``workbench.observe(f, "walks")`` follows the
+    open walks. With no source it shows a drop zone, while code gets the simulated walk.
 
     What was opened with the mouse comes back when the cell runs again, in place of a missing or
     simulated `source`. With `keep`, a folder, it also outlasts the kernel.
@@ -67,7 +67,7 @@ class Workbench(_WithOptions):
     """
 
     source = traitlets.Any()
-    tab = traitlets.Enum(_TABS, "Strides")
+    tab = traitlets.Enum(TABS, "Summary")
 
     _title = "Workbench"
 
@@ -78,19 +78,11 @@ class Workbench(_WithOptions):
         self._wording = self._walk_wording = SETUP
         self._session = session = Session(self.walk, keep)
         rerun.continue_last_run(session)
-        wiring = self._wiring()
-        self._form = SetupForm(wiring, self._apply_form)
-        self._form.fill(None, {})
-        self._summary = page()
-        self._compare = ComparePage(session, wiring, lambda: self.walks, self._switch_to)
-        self._export = ExportPage(session, wiring, self._in_span, lambda: self.stride)
-        given = {"Setup": self._form, "Summary": self._summary}
-        self._pages = Pages(self, given | {"Compare": self._compare, "Export": self._export})
-        tabs = self._bind(choice("", {name: name for name in _TABS}).add_class("gl-tabs"), "tab")
-        self.add_class("gl-bench")
+        self._shows_placeholder = source is None and bool(settings)
+        parts = self._make_parts()
         # So that no other tab is built in vain.
-        first = {"tab": settings["tab"]} if settings.get("tab") in _TABS else {}
-        self._start([self._openers()], [], first, below=[tabs, self._pages])
+        self._start([], [], {"tab": settings["tab"]} if settings.get("tab") in TABS else {})
+        self.children = [*parts, self._heading, self._canvas, self._tabs, self._pages]
         # A refused file leaves the Workbench open, since this is where to correct it.
         with self._attempt():
             earlier = session.latest()
@@ -125,6 +117,43 @@ class Workbench(_WithOptions):
             return self._compare.comparison() if tab == "Compare" else self._pages.page(tab)
 
     def set(self, **settings: Any) -> None:
+        if settings and settings.get("source", settings.get("walk")) is None:
+            self._shows_placeholder = True  # code that asks for a view of it should get one
+        self._change(**settings)
+
+    def close(self) -> None:
+        if self.comm is not None:
+            self._refusals.clear()
+            super().close()
+            rerun.forget(self._session)
+            self._session.clear()
+            self._form.source = None
+            self._store(dict.fromkeys(["source", *SETTINGS]))
+
+    def _make_parts(self) -> list[ipw.Widget]:
+        """Make the controls and the pages, and give those that stand above the heading."""
+        session, wiring = self._session, self._wiring()
+        self.add_class("gl-bench")
+        self._opener = Opener(wiring, self._open_all)
+        self._add = fold("Add a walk", self._opener)
+        self._switch = self._bind(menu("Walk", []), self._switch_to, self._listed_key)
+        self._navigation = Navigation(wiring, self._turn_to)
+        self._bar = row(self._switch, self._add, self._navigation.buttons)
+        self._bar.add_class("gl-bar").add_class("gl-live-only")
+        self._tabs = ipw.VBox([self._navigation.places, self._navigation.methods])
+        self._refusals = Refusals(wiring, self._correct, self._open)
+        self._keeping = Keeping(session, wiring, self._show_what_is_left)
+
+        self._form = SetupForm(wiring, self._apply_form, self._keeping.controls)
+        self._form.fill(None, {})
+        self._summary = SummaryPage(self)
+        self._compare = ComparePage(lambda: self.walks)
+        self._export = ExportPage(session, wiring, self._in_span, lambda: self.stride)
+        pages = {"Summary": self._summary, "Compare": self._compare}
+        self._pages = Pages(self, pages | {"Setup": self._form, "Export": self._export})
+        return [self._bar, self._opener, self._keeping.returned, self._refusals]
+
+    def _change(self, **settings: Any) -> None:
         with self._reporting():
             if "walk" in settings:
                 settings["source"] = settings.pop("walk")
@@ -132,82 +161,89 @@ class Workbench(_WithOptions):
                 self._load(settings.pop("source"), settings, by_hand=False)
             elif settings.keys() & set(SETTINGS):
                 self._load(self.source, self._current_options() | settings, by_hand=False)
-            elif self._result is None and settings.get("tab") in _TABS:
+            elif self._result is None and settings.get("tab") in TABS:
                 self._follow({"tab": settings["tab"]})  # the way back to mend a refused range
-                self._pages.turn_to(self.tab)
+                with self._quietly():
+                    self._pages.turn_to(self._navigation.show(self.tab, self.walk))
             else:
                 super().set(**settings)
+                self._tell_observers()
 
-    def close(self) -> None:
-        if self.comm is not None:
-            super().close()
-            rerun.forget(self._session)
-            self._session.clear()
-            self._form.source = None
-            self._store(dict.fromkeys(["source", *SETTINGS]))
+    def _follow(self, shared: Mapping[str, Any]) -> None:
+        super()._follow(shared)
+        if self._follows & set(shared):
+            self._tell_observers()
 
-    # Opening a walk
+    def _tell_observers(self) -> None:
+        """`walks` is no trait, since it is made on demand, so nothing else announces it."""
+        change = Bunch(name="walks", type="change", owner=self, old=None, new=None)
+        ipw.Widget.notify_change(self, change)
 
-    def _openers(self) -> list[ipw.Widget]:
-        """The first row of controls."""
-        upload = Upload("Upload a file", self._attempt, self._open_upload)
-        path = text_box("or a path", "walk.csv", 110)
-        path.continuous_update = False
-        by_path = group(
-            self._bind(path, self._open_path, lambda: None),
-            self._button("Open", lambda: self._open_path(path.value)),
-        )
-        public = datasets.catalog().query("has_trunk").itertuples()
-        names = {f"{e.name} ({e.group})" if e.group else e.name: e.name for e in public}
-        examples = menu("or an example", {"choose…": "", "simulated walk": "simulated"} | names)
-        self._bind(examples, self._open_example, lambda: "")
-        for control in (by_path, examples):  # in a browser's own kernel there is neither
-            show_if(control.add_class("gl-live-only"), sys.platform != "emscripten")
-        self._switch = self._bind(menu("Showing", []), self._switch_to, self._listed_key)
-        self._anyway = self._button("Count it anyway", self._count_every_activity)
-        return [upload, by_path, examples, self._switch, self._anyway.add_class("mod-active")]
+    # What the mouse does
 
-    def _open_upload(self, name: str, data: bytes) -> None:
-        self._open(Uploaded(name, data), {})
+    def _turn_to(self, tab: str) -> None:
+        if self._is_correcting():
+            self._form.fill(self._session.current.source, self._session.current.options)
+        self._change(tab=tab)
 
-    def _open_path(self, text: str) -> None:
-        if typed(text):
-            self._open(typed(text), {})
-
-    def _open_example(self, name: str) -> None:
-        if name:
-            self._open(None if name == "simulated" else name, {})
+    def _open_all(self, sources: list[Source], name: str) -> None:
+        """A refused source holds up none of the others. `name` is for one that has no plain one."""
+        errors = []
+        for source in sources:
+            try:
+                self._open(source, {"tab": "Summary"} if self.tab in SIDE_PAGES else {})
+            except GaitError as error:
+                errors.append(error)
+        if errors:
+            raise errors[-1]
+        self._add.value = False
+        if name and self._session.current.name == name_of(sources[0]):
+            self._session.rename(unused(name, self._session.names()))
+        self._change()
 
     def _switch_to(self, key: str) -> None:
         opened = self._session.open[key]
         self._open(opened.source, dict.fromkeys(SETTINGS) | opened.options)
 
-    def _listed_key(self) -> str | None:
-        return None if self._session.is_placeholder else self._session.current.key
+    def _correct(self, refusal: Refusal) -> None:
+        self._form.fill(refusal.source, refusal.options)
+        self._form.unfold(refusal.error.options)
+        self._change(tab="Setup")
+
+    def _is_correcting(self) -> bool:
+        """Whether Setup holds a refused source, and not the one on show."""
+        source = self._form.source
+        return source is not self._session.current.source and self._refusals.holds(source)
 
     def _apply_form(self) -> None:
-        self._open(self._form.source, self._form.options())
+        if self._is_correcting():
+            self._open(self._form.source, self._form.options() | {"tab": "Summary"})
+        else:
+            self._load(self._form.source, self._form.options(), by_hand=True)
 
-    def _count_every_activity(self) -> None:
-        self._form.fields["include"].show(list(ACTIVITIES))
-        self._apply_form()
+    def _show_what_is_left(self) -> None:
+        self._shows_placeholder = False
+        current = self._session.current
+        self._form.fill(current.source, current.options)
+        tab = self.tab if self._session.open else "Summary"
+        super().set(walk=self._session.walk, tab=tab)
+        self._tell_observers()
+
+    # Opening a walk
 
     def _current_options(self) -> dict[str, Any]:
         return dict.fromkeys(SETTINGS) | self._session.current.options
 
     def _open(self, source: Source, settings: dict[str, Any], *, by_hand: bool = True) -> None:
-        """Open a source, or leave it in the Setup tab with the reason why not."""
-        if source is not self._form.source:
-            self._form.fill(source, _options_among(source, settings))
+        """Open a source, or leave it among the refusals with the reason why not."""
         try:
             self._load(source, settings, by_hand=by_hand)
         except GaitError as error:
-            show_if(self._anyway, error.code == "other-activity")
-            message: str = error.note.about(name_of(source))
-            if set(error.options) & set(SETTINGS):
-                message += " The Setup tab has these options."
-            message += f" Still showing {self._source()}."
-            raise GaitError(message, code=error.code) from error
+            refused = GaitError(f"{name_of(source)} was not opened. " + error.note, code=error.code)
+            self._refusals.add(Refusal(source, _options_among(source, settings), refused))
+            self._form.unfold(error.options)
+            self._canvas.caption.pinned = SETUP.of(refused.note)
+            raise refused from error
         finally:
             with self._quietly():
                 self._sync_controls()
@@ -216,7 +252,7 @@ class Workbench(_WithOptions):
         """Show a source. If it or any of the `settings` is refused, nothing changes."""
         session = self._session
         before, heading_before = session.current, self._heading.value
-        self._heading.value = heading(self._title, f"Opening {name_of(source)}…")
+        self._heading.value = heading(self._title, "", notice=f"Opening {name_of(source)}…")
         try:
             opened = session.prepare(source, _options_among(source, settings))
             is_same = session.is_on_show(opened)
@@ -232,8 +268,10 @@ class Workbench(_WithOptions):
         # Only a walk that has opened is listed, and the list is then shown anew.
         if source is not None or by_hand or session.open:
             session.add(opened, lasting=by_hand, replaces=before if is_same else None)
+        self._refusals.discard(source)
         self._form.fill(source, opened.options)
         super().set()
+        self._tell_observers()
 
     def _range_in(self, opened: OpenWalk) -> tuple[float, float] | None:
         """The selected range on the clock of the same walk, whose rate may have been corrected."""
@@ -252,52 +290,64 @@ class Workbench(_WithOptions):
 
     # Showing it
 
+    def _is_empty(self) -> bool:
+        """The placeholder is for code. On the screen it would pass for the user's own walk."""
+        session = self._session
+        return session.is_placeholder and not session.open and not self._shows_placeholder
+
+    def _listed_key(self) -> str | None:
+        return None if self._session.is_placeholder else self._session.current.key
+
     def _notice(self) -> str:
         folder = self._session.folder
         if folder and folder.problem:
             return folder.problem
-        if not self.walk.recording.simulated:
-            return ""
-        if folder and not any(opened.lasting for opened in self._session.open.values()):
-            return f"Nothing is kept in {folder.path} yet, so this walk is simulated."
-        return "This walk is simulated. Upload a file to see a real one."
+        is_simulated = self.walk.recording.simulated and not self._is_empty()
+        return "This walk is simulated." if is_simulated else ""
 
     def _compute(self) -> Walk:
         return self._in_span()
 
     def _draw(self, result: Walk, changed: frozenset[str]) -> tuple[str, str]:
         self._follow_session()
-        self._pages.turn_to(self.tab)
-        if self.tab == "Summary":
-            self._summary.value = card.as_html(findings_of(result), SETUP)
-        elif self.tab == "Setup":
-            self._form.tell(result.notes, self._how_long_it_lasts())
-        elif self.tab == "Compare":
-            self._compare.update()
-        elif self.tab == "Export":
+        page = self._navigation.show(self.tab, result)
+        self._pages.turn_to(page)
+        if page == "Setup":
+            self._form.tell(None if self._is_correcting() else result.notes)
+        elif page == "Compare":
+            self._compare.update(self._session.current.name)
+        elif page == "Export":
             self._export.update()
-        self._aside = _reading(result)
-        return _caption(result)
+        self._lay_out()
+        if self._is_empty():
+            return "No walk is open yet.", "Until one is, code gets a simulated walk."
+        return " ".join(answer.sentences(findings_of(result))), _alterations(result)
 
     def _follow_session(self) -> None:
         """The session learns what a linked widget did, and the settings show what it holds."""
         session, before = self._session, self._session.current
         session.update(self.walk)
-        if session.current is not before:
+        is_dismissed = self._form.source is not before.source and not self._is_correcting()
+        if session.current is not before or is_dismissed:
             self._form.fill(session.current.source, session.current.options)
         self._store(self._current_options() | {"source": session.current.source})
         offer(self._switch, session.names())
-        n_others = len(session.open) if session.is_placeholder else len(session.open) - 1
-        show_if(self._switch, n_others > 0)
-        show_if(self._anyway, False)
+        if session.is_placeholder:
+            self._switch.index = None
 
-    def _how_long_it_lasts(self) -> str:
-        if folder := self._session.folder:
-            return f"Uploads, corrections and edits are kept in the folder {folder.path}."
-        return (
-            "Uploads, corrections and edits come back when this cell runs again, until the kernel "
-            'stops. To keep them longer, write Workbench(keep="my-walks") and run the cell.'
-        )
+    def _lay_out(self) -> None:
+        """Show only the parts that have something to do."""
+        session, is_empty = self._session, self._is_empty()
+        set_class(self, "gl-no-walk", is_empty)
+        show_if(self._bar, not is_empty)
+        show_if(self._tabs, not is_empty)
+        show_if(self._pages, not is_empty or (self.tab == "Setup" and self._is_correcting()))
+        show_if(self._switch, bool(session.open))
+        show_if(self._add, bool(session.open))
+        show_if(self._opener, self._add.value or not session.open)
+        self._opener.offer_path(bool(session.open))
+        self._keeping.update()
+        self._canvas.caption.when_saved = _when_saved(session)
 
 
 def _is_stand_in(source: Source) -> bool:
@@ -317,19 +367,20 @@ def _options_among(source: Source, settings: dict[str, Any]) -> dict[str, Any]:
     return {name: options[name] for name in SETTINGS if options.get(name) is not None}
 
 
-def _reading(walk: Walk) -> str:
-    unit = f" in {unit}" if (unit := walk.recording.info.get("acc_unit")) else ""
-    up, forward = (nearest_axis(walk.frame[axis])[0] for axis in (VT, AP))
-    rate_hz = walk.recording.sampling_rate_hz
-    return f", read at {rate_hz:.4g} Hz{unit}, with {up} up and {forward} forward"
+def _alterations(walk: Walk) -> str:
+    """What the user did to the walk, which the answer rests on too."""
+    said = []
+    if span_s := walk.inputs.counted_s:
+        said.append(f"Only {span_s[0]:.1f} to {span_s[1]:.1f} s count.")
+    if walk.edits:
+        said.append(f"That is after {counted(len(walk.edits), 'edit')}.")
+    return " ".join(said)
 
 
-def _caption(walk: Walk) -> tuple[str, str]:
-    numbers = walk.summary
-    strides = f"{numbers['n_strides']:.0f} overlapping strides"
-    ratios = ", ".join(f"{axis.upper()} {number(numbers[f'hr_{axis}'])}" for axis in AXES)
-    edits = f", after {counted(len(walk.edits), 'edit')}" if walk.edits else ""
-    return (
-        f"{strides} at {numbers['cadence_spm']:.1f} steps/min.",
-        f"Harmonic ratio {ratios}{edits}.",
-    )
+def _when_saved(session: Session) -> str:
+    """What running the cell would do for the reader of a saved notebook."""
+    if not any(opened.lasting for opened in session.open.values()):
+        return ""
+    if session.folder:
+        return f"running the cell replaces it, and needs the walks in {session.folder.path}"
+    return "its walks were not kept, so running the cell replaces it, and they must be added again"

@@ -14,6 +14,7 @@ function nameControls(root) {
       button.ariaPressed = button.classList.contains("mod-active");
     }
   }
+  for (const fold of root.querySelectorAll(".gl-fold")) fold.ariaExpanded = fold.classList.contains("mod-active");
 }
 
 // Looks after the widget that holds `el`, whose controls may come and go.

@@ -87,7 +87,7 @@ function render({ model, el }) {
 
   function write(latest) {
     caption = latest;
-    writeSentence(caption);
+    writeSentence(caption.message === caption.pinned ? { ...caption, message: "" } : caption);
     figures.classList.toggle("gl-blank", caption.blank);
     const advice = caption.blank ? "" : caption.hint;
     if (hint.textContent !== advice) hint.textContent = advice;
@@ -201,9 +201,11 @@ function render({ model, el }) {
   theme.observe(document.body, { attributeFilter: ["data-jp-theme-light", "data-vscode-theme-kind"] });
   el.addEventListener("keydown", keepKeys);
   model.on("msg:custom", receive);
+  const unwatch = watchKernel(model.widget_manager, el);
   start();
 
   return () => {
+    unwatch();
     closed = true;
     release?.();
     theme.disconnect();

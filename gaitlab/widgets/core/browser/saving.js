@@ -44,12 +44,13 @@ async function stillOf(root, deadline) {
       const view = await viewOf(part, deadline);
       if (!view) return [{ metadata: { gaitlab: { model_id: root.model_id, key: part.get("key") } } }];
       views.push(view);
-      const { headline, detail, message } = view.caption();
+      const { headline, detail, pinned, when_saved } = view.caption();
+      const message = view.caption().message === pinned ? "" : view.caption().message;
       if (!headline && !message) continue;
       const sentence = element(page, "p");
       element(sentence, "b", "", { textContent: headline });
       sentence.append(` ${detail} ${message}`);
-      if (views.length === 1) settings.unshift("Saved as a picture: run the cell to bring it to life");
+      if (views.length === 1) settings.unshift(`Saved as a picture: ${when_saved || "run the cell to bring it to life"}`);
       element(sentence, "br");
       element(sentence, "small", "", { textContent: settings.splice(0).join(" · ") });
     } else if (part.get("still") || hasClass(part, "gl-still")) {

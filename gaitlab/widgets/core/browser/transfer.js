@@ -25,18 +25,22 @@ function render({ model, el }) {
       model.send(JSON.stringify({ view, ...content }), undefined, buffers);
     });
 
-  async function upload(file) {
-    const { name, size } = file;
-    let offset = 0;
-    do {
-      const done = `${Math.floor((100 * offset) / (size || 1))}%`;
-      button.textContent = offset + PIECE >= size ? "Reading…" : `Uploading ${done}`;
-      button.style.setProperty("--gl-done", done);
-      const piece = await file.slice(offset, offset + PIECE).arrayBuffer().catch(() => null);
-      const reply = await ask({ name, size, offset, unreadable: !piece }, piece ? [piece] : []);
-      if (!reply.ok) return;
-      offset += PIECE;
-    } while (offset < size);
+  async function upload(files) {
+    const total = files.reduce((sum, file) => sum + file.size, 0);
+    let sent = 0;
+    for (const [place, file] of files.entries()) {
+      const { name, size } = file;
+      for (let offset = 0; offset === 0 || offset < size; offset += PIECE) {
+        const done = `${Math.floor((100 * sent) / (total || 1))}%`;
+        sent += Math.min(PIECE, size - offset);
+        button.textContent = sent >= total ? "Reading…" : `Uploading ${done}`;
+        button.style.setProperty("--gl-done", done);
+        const piece = await file.slice(offset, offset + PIECE).arrayBuffer().catch(() => null);
+        const where = { name, size, offset, place, count: files.length, total };
+        const reply = await ask({ ...where, unreadable: !piece }, piece ? [piece] : []);
+        if (!reply.ok) return;
+      }
+    }
   }
 
   async function save() {
@@ -61,18 +65,48 @@ function render({ model, el }) {
     return work.finally(rest);
   }
 
-  if (model.get("direction") === "upload") {
+  // Files that are dropped during an upload wait for their turn.
+  let uploads = Promise.resolve();
+  const take = (files) => files.length && (uploads = uploads.then(() => run(upload(files))));
+
+  const direction = model.get("direction");
+  const listening = new AbortController();
+  if (direction === "upload" || direction === "dropzone") {
     const input = el.appendChild(document.createElement("input"));
-    Object.assign(input, { type: "file", hidden: true });
-    input.onchange = () => input.files[0] && run(upload(input.files[0])).then(() => (input.value = ""));
+    Object.assign(input, { type: "file", hidden: true, multiple: direction === "dropzone" });
+    input.onchange = () => (take([...input.files]), (input.value = ""));
     button.onclick = () => input.click();
   } else {
-    button.onclick = () => run(model.get("direction") === "copy" ? copy() : save());
+    button.onclick = () => run(direction === "copy" ? copy() : save());
+  }
+  if (direction === "dropzone") {
+    el.classList.add("gl-drop");
+    acceptDrops(el, take, listening.signal);
   }
 
   model.on("msg:custom", receive);
   model.on("change:description", rest);
-  return () => model.off("msg:custom", receive);
+  return () => {
+    listening.abort();
+    model.off("msg:custom", receive);
+  };
+}
+
+// Hands `take` the files that are dropped on the widget round `el`, before JupyterLab sees them.
+function acceptDrops(el, take, signal) {
+  function handle(event) {
+    const widget = el.closest(".gl-widget");
+    const isOurs = Boolean(widget?.contains(event.target) && event.dataTransfer?.types.includes("Files"));
+    widget?.classList.toggle("gl-dropping", isOurs && event.type === "dragover");
+    if (!isOurs) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (event.type === "dragover") event.dataTransfer.dropEffect = "copy";
+    if (event.type === "drop") take([...event.dataTransfer.files]);
+  }
+  for (const type of ["dragenter", "dragover", "dragleave", "drop"]) {
+    document.addEventListener(type, handle, { capture: true, signal });
+  }
 }
 
 export default { render };

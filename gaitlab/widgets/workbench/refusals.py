@@ -1,0 +1,78 @@
+"""The files that the Workbench could not open. They stay in view until corrected or dismissed."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import ipywidgets as ipw
+
+from gaitlab.display.markup import refusal_box
+from gaitlab.errors import GaitError
+from gaitlab.opening import Source, name_of
+from gaitlab.options.table import ACTIVITIES
+from gaitlab.widgets.core.base import Wiring
+from gaitlab.widgets.core.controls import group, page, show_if
+from gaitlab.widgets.workbench.fields import SETUP
+
+
+class Refusal(NamedTuple):
+    """A source, the options that it was tried with, and why that failed."""
+
+    source: Source
+    options: dict[str, Any]
+    error: GaitError
+
+
+class Refusals(ipw.VBox):
+    """The latest leads, and the buttons act on that one."""
+
+    def __init__(
+        self,
+        wiring: Wiring,
+        correct: Callable[[Refusal], None],
+        retry: Callable[[Source, dict[str, Any]], None],
+    ) -> None:
+        self._waiting: list[Refusal] = []
+        self._wiring, self._retry = wiring, retry
+        self._text = page()
+        self._anyway = wiring.button("Count it anyway", self._count_every_activity)
+        self._correct = wiring.button("Correct it in Setup", lambda: correct(self._waiting[0]))
+        buttons = group(self._anyway, self._correct, wiring.button("Dismiss", self._dismiss))
+        super().__init__([self._text, buttons])
+        self._update()
+
+    def holds(self, source: Source) -> bool:
+        return any(_is_same(refusal.source, source) for refusal in self._waiting)
+
+    def add(self, refusal: Refusal) -> None:
+        self.discard(refusal.source)
+        self._waiting.insert(0, refusal)
+        self._update()
+
+    def discard(self, source: Source) -> None:
+        self._waiting = [each for each in self._waiting if not _is_same(each.source, source)]
+        self._update()
+
+    def clear(self) -> None:
+        self._waiting = []
+        self._update()
+
+    def _dismiss(self) -> None:
+        self.clear()
+        self._wiring.redraw()
+
+    def _count_every_activity(self) -> None:
+        source, options, _ = self._waiting[0]
+        self._retry(source, options | {"include": list(ACTIVITIES)})
+
+    def _update(self) -> None:
+        show_if(self, bool(self._waiting))
+        self._text.value = refusal_box([SETUP.of(each.error.note) for each in self._waiting])
+        if self._waiting:
+            code = self._waiting[0].error.code
+            show_if(self._anyway, code == "other-activity")
+            show_if(self._correct, code not in ("file-unreadable", "format-unsupported"))
+
+
+def _is_same(source: Source, other: Source) -> bool:
+    """A file that was mended and uploaded again has its name still."""
+    return name_of(source) == name_of(other)
