@@ -14,13 +14,13 @@ from gaitlab.notes import PYTHON, Wording
 
 # What each row asks, and the name of the number that answers.
 _ROWS = {
-    "speed_mps": ("How fast", "speed, in m/s"),
-    "estimated_speed_mps": ("How fast", "estimated speed, in m/s"),
-    "hr_vt": ("How even", "harmonic ratio, vertical"),
+    "speed_mps": ("How fast", "Speed"),
+    "estimated_speed_mps": ("How fast", "Estimated speed"),
+    "hr_vt": ("How even", "Harmonic ratio, vertical"),
     "rmsr_ml": ("How much sway", "RMS ratio, sideways"),
-    "gr1": ("How long on the ground", "stance over swing, GR1"),
-    "band_hr_vt": ("How even, as a whole", "band ratio, vertical"),
-    "slope": ("How simple a path", "log-log slope"),
+    "gr1": ("How long on the ground", "GR1"),
+    "band_hr_vt": ("How even, as a whole", "Band ratio, vertical"),
+    "slope": ("How simple a path", "Log-log slope"),
 }
 _FOLDED_ROWS = ["band_hr_vt", "slope"]
 _GENERAL = {
@@ -94,14 +94,14 @@ def _small_print(html: str) -> str:
 def _row(findings: Findings, measure: str) -> str:
     """One number and its meaning, beside its strip."""
     question, name = _ROWS[measure]
+    about = MEASURES[split(measure)[0]]
     number, _, interval = phrases.number(findings.summary, measure).partition(" ")
     is_comparable = verdict(findings, measure).is_comparable
     return (
         f'<div style="display:flex;flex-wrap:wrap;align-items:center;{_RULE};padding:4px 0">'
         '<div style="flex-grow:1;flex-basis:200px;padding-right:12px">'
-        f"<b>{question}</b> ({name}) "
-        f'<span style="white-space:nowrap"><b>{number}</b> {interval}</span>'
-        f'<div style="font-size:0.9em">{MEASURES[split(measure)[0]].meaning}</div></div>'
+        f'<b>{question}:</b> <span style="white-space:nowrap"><b>{number}</b> {interval} '
+        f'{about.unit}</span><div style="font-size:0.9em">{name}. {about.meaning}</div></div>'
         f"{strip.as_image(findings, measure, is_comparable=is_comparable)}</div>"
     )
 

@@ -36,11 +36,11 @@ def headline(table: pd.DataFrame, a: str, b: str) -> str:
     if shown:
         said.append(f"{listed(shown)}.")
     if not_shown:
-        said.append(f"any change in {listed(not_shown, 'or')} is too small to show.")
+        said.append(f"a change in {listed(not_shown, 'or')} is neither shown nor ruled out.")
     if others:
         said.append(f"{listed(others)} cannot be compared.")
     first, *rest = said
-    return " ".join([f"From {a} to {b}, {first}", *(text[0].upper() + text[1:] for text in rest)])
+    return " ".join([f"From “{a}” to “{b}”, {first}", *map(str.capitalize, rest)])
 
 
 def outcome(row: pd.Series) -> str:
@@ -60,10 +60,7 @@ def on_measure(table: pd.DataFrame, measure: str, a: str, b: str) -> str:
     if outcome(row) == "shown":
         said.append(f"The change of {change} is more than the smallest detectable one, {bound}.")
     elif outcome(row) == "not shown":
-        said.append(
-            f"The change of {change} is within the smallest detectable one, {bound}, and may "
-            "still be real."
-        )
+        said.append(f"The change of {change} is within the smallest detectable one, {bound}.")
     return " ".join([*said, row["notes"]]).strip()
 
 
@@ -87,7 +84,8 @@ def as_html(table: pd.DataFrame, a: str, b: str) -> str:
     judged = table.dropna(subset="detectable")
     remarks = [
         f"Of {len(judged)} measures, {judged['exceeds'].sum()} passed their own bounds; one or two "
-        "may by chance. A change that is not shown may still be real.",
+        "may by chance. The bounds are for two walks of one person. A change that is not shown may "
+        "still be real.",
         *dict.fromkeys(filter(None, table["notes"])),
     ]
     below = "".join(f"<p>{escape(remark)}</p>" for remark in remarks)

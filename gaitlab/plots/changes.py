@@ -30,6 +30,13 @@ class ChangePlot(Plot):
         self.put("chance", x0=-1, x1=1)
         self.hover("changes", {"Change": "@change{0.[000]}", "Detectable": "@detectable{0.[000]}"})
 
+    def say(self, words: str) -> None:
+        """Show words in place of the bars."""
+        self.clear("changes", "arrows")
+        self.ticks("y", {})
+        self.put("numbers", y=0, text=words)
+        self.frame(y=(-1, 1))
+
     def draw(self, changes: pd.DataFrame) -> None:
         """`changes` holds some rows of `compare_walks`."""
         y = -np.arange(len(changes))

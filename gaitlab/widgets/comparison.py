@@ -76,10 +76,10 @@ class WalkComparison(Explorer):
         self._followed: list[WalkExplorer] = []
         self._warned_of_above = ""
         percent = "Time (% of the stride)", style.ACCELERATION
-        self._strides = MeansPlot("strides", "Mean stride", *percent, dots=False, height=220)
+        self._strides = MeansPlot("strides", "Mean stride", *percent, dots=False, height=255)
         cycles = "Harmonic (cycles a stride)", "Amplitude (m/s²)"
-        self._harmonics = MeansPlot("harmonics", "Mean harmonics", *cycles, dots=True, height=200)
-        self._changes = ChangePlot("Changes; grey could be chance", height=420, width=480)
+        self._harmonics = MeansPlot("harmonics", "Mean harmonics", *cycles, dots=True, height=235)
+        self._changes = ChangePlot("Changes; grey could be chance", height=490, width=480)
         self._pair, self._table = [menu("From", []), menu("to", [])], page()
         controls = [
             self._bind(self._pair[0], "a", lambda: self.a or None),
@@ -175,8 +175,7 @@ class WalkComparison(Explorer):
         for control in self._pair:
             show_if(control, result is not None)
         if result is None:
-            self._changes.clear("changes", "arrows", "numbers")
-            self._changes.ticks("y", {})
+            self._changes.say("This takes a second walk.")
             self._table.value = ""
             return "One walk is open.", "Add another, and the two are compared here."
         self._changes.draw(result.loc[[name for name in _DRAWN if name in result.index]])

@@ -44,12 +44,12 @@ def test_only_the_pair_is_drawn_and_warned_of_and_the_words_claim_no_more_than_i
     widget = WalkComparison(walks, b="same")
     assert len(layer(widget, "strides", "lines")["ys"]) == 2
     assert "slipped" not in repr(widget)
-    assert widget.sentence.startswith("From a to same, any change in speed, cadence, evenness")
-    assert "may still be real" in widget.sentence
+    assert widget.sentence.startswith("From “a” to “same”, a change in speed, cadence, evenness")
+    assert "is neither shown nor ruled out" in widget.sentence
     widget.b = "limp"
     assert "the two steps are less alike" in widget.sentence
     widget.b = "slow"
-    assert widget.sentence.startswith("From a to slow, the walk is slower")
+    assert widget.sentence.startswith("From “a” to “slow”, the walk is slower")
     assert widget.sentence.endswith("The known speed went from 1.30 to 0.70 m/s.")
     widget.b = "loose"
     assert "loose: It slipped." in repr(widget)
