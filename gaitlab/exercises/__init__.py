@@ -10,14 +10,28 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 
+from IPython.display import display
+
 from gaitlab.errors import GaitError
 from gaitlab.exercises.bank import EXERCISES
 from gaitlab.files import PathLike
 
-__all__ = ["Feedback", "check", "folded", "locate"]
+__all__ = ["Feedback", "check", "folded", "locate", "stay_here"]
 
 _WORDS = {True: "correct", False: "not yet", None: "not answered yet"}
 _COLORS = {True: "#009E73", False: "#E69F00", None: "#8C939B"}
+
+# Run All makes the last cell the active one, scrolls to it, and marks the waiting cells with *.
+# The output joins the page only after its script has run.
+_SCROLL_BACK = """setTimeout(() => {
+  const cell = typeof element === "undefined" ? null : element.closest?.(".jp-Cell");
+  const cells = [...(cell?.closest(".jp-Notebook")?.querySelectorAll(".jp-Cell") ?? [])];
+  const isWaiting = (each) => each.querySelector(".jp-InputPrompt")?.textContent.includes("*");
+  if (cells.at(-1)?.matches(".jp-mod-active") && cells.some(isWaiting)) {
+    cell.focus({ preventScroll: true });
+    cell.scrollIntoView({ block: "center" });
+  }
+})"""
 
 
 @dataclass(frozen=True)
@@ -88,3 +102,8 @@ def locate(path: PathLike) -> Path:
     if above.exists() and not typed.exists():
         return above
     return typed
+
+
+def stay_here() -> None:
+    """Bring the reader back to this cell when JupyterLab's Run All has taken them to the last."""
+    display({"application/javascript": _SCROLL_BACK, "text/plain": ""}, raw=True)

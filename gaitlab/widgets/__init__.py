@@ -4,6 +4,7 @@ Each works with no argument, on a simulated walk. Its settings are traits, and `
 it shows. Pass one widget to another to link them.
 """
 
+from gaitlab.widgets.builder import HarmonicBuilder
 from gaitlab.widgets.cohort import CohortExplorer
 from gaitlab.widgets.comparison import WalkComparison
 from gaitlab.widgets.figures import show
@@ -20,6 +21,7 @@ from gaitlab.widgets.workbench import Workbench
 __all__ = [
     "CohortExplorer",
     "GoldenRatioExplorer",
+    "HarmonicBuilder",
     "HarmonicExplorer",
     "PhaseExplorer",
     "RmsExplorer",

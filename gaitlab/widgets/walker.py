@@ -113,7 +113,10 @@ class Walker(WalkExplorer):
             f"{result.summary['cadence_spm']:.0f} steps a minute. The step onto the right foot "
             f"takes {right_s:.2f} s, and onto the left {stride.timing.stride_s - right_s:.2f} s."
         )
+        if self.walk is None and self.sway == self.trait_defaults("sway"):
+            return timing
         if self.walk is None:
-            return f"{timing} The sideways RMS ratio is {number(result.summary['rmsr_ml'])}."
+            share = number(result.summary["rmsr_ml"])
+            return f"{timing} The sideways shaking is {share} of the whole."
         guess = "" if stride.has_toe_offs else ", and without leg sensors so is toe-off"
         return f"{timing} The plots are this walk's means. The joints are a sketch{guess}."

@@ -33,6 +33,7 @@ def test_the_first_notebook(notebook, data):
     the_walker_limps_within_one_screen(notebook)
     the_walker_moves_without_the_kernel_and_can_be_stopped(notebook)
     plots_and_numbers_follow_a_click_and_a_drag_on_a_real_walk(notebook, data)
+    an_answer_outlasts_a_kernel_that_stopped_while_it_was_typed(notebook)
     assert notebook.problems == []
 
 
@@ -81,36 +82,56 @@ def the_walker_moves_without_the_kernel_and_can_be_stopped(notebook):
 
 def plots_and_numbers_follow_a_click_and_a_drag_on_a_real_walk(notebook, data):
     sources = [cell.source for cell in nbformat.read(START, 4).cells]
-    first, picking, exploring, reading = (
+    first, picking, building, reading = (
         next(i for i, source in enumerate(sources) if words in source)
-        for words in ("FILE = None", "StridePicker(", "HarmonicExplorer(", "explorer.result")
+        for words in ("FILE = None", "StridePicker(", "HarmonicBuilder(", "picker.stride")
     )
-    picker, explorer = notebook.cell(picking), notebook.cell(exploring)
+    picker, builder = notebook.cell(picking), notebook.cell(building)
     expect(picker.find("img")).to_have_count(1)  # before a run, the saved picture
-    assert TYPED in sources[first]
+    notebook.run(first - 1)
     notebook.run(first, sources[first].replace("FILE = None", f"FILE = {TYPED!r}"))
     notebook.run_all()
+    expect(notebook.page.get_by_text("FILE =")).to_be_in_viewport()
 
     walk = gl.analyze(gl.read(data / "voisard/GaitData/1-1_lb.txt"))
-    expect(explorer.find(".gl-title")).to_contain_text("1-1_lb")
+    expect(builder.find(".gl-title")).to_contain_text("1-1_lb")
     stride = notebook.value("picker.stride") + 3
-    wave = explorer.pixels("stride")
+    wave = builder.pixels("sum")
     start_s, side = walk.strides.loc[stride, ["start_s", "side"]]
     picker.tap("signals", start_s + 0.3, BARS[side])
-    usual = f"{walk.strides['hr_ap'][stride]:.2f}"
     expect(picker.headline).to_contain_text(f"Stride {stride} ")
-    expect(explorer.headline).to_have_text(f"Stride {stride}, AP: harmonic ratio {usual}.")
-    assert explorer.pixels("stride") != wave
+    expect(builder.headline).to_contain_text(f"of stride {stride}.")
+    assert builder.pixels("sum") != wave
 
-    wave = explorer.pixels("stride")
-    explorer.drag_slider("Harmonics", 0.07)
-    count = notebook.value("explorer.n_harmonics")
-    sizes = np.abs(np.fft.rfft(walk.stride(stride, "ap")))[1 : count + 1]
-    fewer = f"{sizes[1::2].sum() / sizes[::2].sum():.2f}"
-    assert count < 10
-    assert fewer != usual
-    expect(explorer.headline).to_have_text(f"Stride {stride}, AP: harmonic ratio {fewer}.")
-    assert explorer.pixels("stride") != wave
+    wave = builder.pixels("sum")
+    builder.drag_slider("Harmonics", 0.4)
+    count = notebook.value("builder.n_harmonics")
+    assert 5 < count < 12
+    samples = walk.stride(stride, "vt")
+    spectrum = np.fft.rfft(samples - samples.mean())
+    summed = np.fft.irfft(spectrum[: count + 1], len(samples))
+    assert builder.drawn("sum", "sum")["y"][:-1] == pytest.approx(summed, abs=1e-4)
+    missed = 100 * (samples - summed).std() / samples.std()
+    expect(builder.headline).to_contain_text(f"Harmonics 1 to {count} miss {missed:.0f} %")
+    assert builder.pixels("sum") != wave
 
-    printed = f"Stride {stride}: {fewer} in {count} harmonics"
-    expect(notebook.run(reading).locator).to_contain_text(printed)
+    printed = notebook.run(reading).locator
+    expect(printed).to_contain_text(f"ratio of {walk.strides['hr_vt'][stride]:.2f}")
+    expect(printed).to_contain_text(f"added up {count} of")
+
+
+def an_answer_outlasts_a_kernel_that_stopped_while_it_was_typed(notebook):
+    """The practical's box, tried here to spare the start of another JupyterLab."""
+    cell = notebook.run(1, "from gaitlab.exercises.practical import begin\nbegin().ask(why='Why?')")
+    box, status = cell.locator.get_by_label("Why?"), cell.find(".gl-answer [role=status]")
+    box.fill('It "fell"')
+    expect(status).to_have_text("Saved")
+    notebook.page.evaluate("() => jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    box.press_sequentially(" a lot")
+    expect(status).to_contain_text("Not saved yet")
+    notebook.wait_for_kernel()
+    notebook.run(1)
+    expect(status).to_have_text("Saved")
+    expect(box).to_have_value('It "fell" a lot')
+    (kept,) = notebook.path.parent.glob("my-walks/answers/*")
+    assert kept.read_text() == 'It "fell" a lot'

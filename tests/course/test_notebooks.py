@@ -52,7 +52,8 @@ def test_every_plot_and_widget_has_a_picture(path):
     for cell in cells(path):
         shown = [output.data for output in cell.outputs if "data" in output]
         assert not any(books.WIDGET in data for data in shown)
-        if any(drawn.match(data.get("text/plain", "")) for data in shown):
+        is_drop_zone = "Workbench(keep=" in cell.source
+        if any(drawn.match(data.get("text/plain", "")) for data in shown) and not is_drop_zone:
             pngs = [base64.b64decode(data["image/png"]) for data in shown if "image/png" in data]
             assert pngs or "data:image/svg+xml" in shown[0]["text/html"]
             for picture in (Image.open(io.BytesIO(png)) for png in pngs):
@@ -80,10 +81,22 @@ def test_a_lesson_has_its_parts_and_links_its_terms(path):
     if path in METHODS:
         parts += ["$$", "Predict, then try", "## Limits", "## Exercises", "## Source"]
     assert [part for part in parts if part not in prose] == []
-    assert max(cell.source.count("\n") for cell in cells(path)) < 22
     for term in ("cadence", "heel strike", "95 % interval", "*p*-value", "standard deviation"):
         anchor = term.removeprefix("95 % ").replace("*", "").replace(" ", "-")
         assert term not in prose or f"(glossary.md#{anchor})" in prose, term
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=name_of)
+def test_only_short_code_that_draws_nothing_is_on_show(path):
+    for cell in cells(path):
+        if cell.metadata.get("jupyter", {}).get("source_hidden"):
+            # JupyterLab shows a folded cell's first line.
+            assert cell.source.startswith("# Code that "), cell.source
+        else:
+            assert not re.search(r"plots\.|show\(", cell.source), cell.source
+            assert cell.source.count("\n") < 10, cell.source
+    assert text(path, "code").count("stay_here()") == 1
+    assert "../" not in text(path, "code") + text(path, "markdown")
 
 
 @every_lesson

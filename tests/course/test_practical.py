@@ -1,52 +1,182 @@
 """The practical on a student's own files, where simulated numbers must never slip in."""
 
+import base64
+import os
+import re
+import stat
+from xml.etree import ElementTree
+
+import numpy as np
 import pytest
 
 import gaitlab as gl
-from gaitlab.exercises.practical import by_condition, hand_in
+from gaitlab.exercises.practical import begin, by_condition, hand_in, parts
+from gaitlab.widgets import Workbench
+from gaitlab.widgets.answer import AnswerBox
 from tests.course.books import PRACTICAL, cells, execute
-from tests.widgets.front import upload
+from tests.widgets.front import control, download, inside, request
 
 SOURCES = [cell.source for cell in cells(PRACTICAL)]
+AWKWARD = 'It "fell",\n<b>a lot</b> \\ $5 😀'
 
 
-def test_it_uses_the_uploads_after_a_restart_and_pools_a_class_with_its_usual_faults(
-    tmp_path, monkeypatch
-):
+@pytest.fixture(autouse=True)
+def lesson_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    yield
+    restart()
+
+
+def restart():
+    parts._BEGUN.clear()
+
+
+def boxes(panel):
+    return [part for part in inside(panel) if isinstance(part, AnswerBox)]
+
+
+def saved(path, **settings):
+    """Two lengths of a lane of 13 m, at 1.3 m/s."""
+    return gl.simulate.save(gl.simulate.walk(duration_s=25, turns=1, **settings), path)
+
+
+def drop(bench, path):
+    bench._open_upload(path.name, path.read_bytes())
+
+
+def test_the_lesson_follows_the_uploads_and_hands_in_a_page_after_a_restart(tmp_path):
     folder = tmp_path / "class"
-    folder.mkdir()
     for number in range(4):
         for seed, condition in enumerate(("shoes", "One-Shoe", "again")):
-            walk = gl.simulate.walk(asymmetry=0.3 * (seed == 1), seed=10 * number + seed)
-            gl.simulate.save(walk, folder / f"P{number}_{condition}.csv")
+            limp = 0.3 * (seed == 1)
+            saved(folder / f"P{number}_{condition}.csv", asymmetry=limp, seed=10 * number + seed)
     (folder / "P3_again.csv").write_text("")
+    (folder / "P4 shoos.csv").write_text("")
     (folder / ".DS_Store").write_text("")
-    bench = execute(SOURCES[:2])[0]["bench"]
-    for path in folder.glob("P0_*"):
-        assert upload(bench, "Upload a file", path.name, path.read_bytes())
 
-    filled = [s.replace("FOLDER = None", "FOLDER = 'class'") for s in SOURCES]
-    names, printed = execute(s.replace('"My code": ""', '"My code": "<b>P0"') for s in filled)
-    assert "stand-in" not in printed.lower()
-    assert "Refused: 1" in printed
-    assert "P3_again.csv: " in printed
+    names, _ = execute(SOURCES[:4])
+    practical, bench = names["practical"], names["bench"]
+    checklist, change = practical.show("checklist"), practical.show("change")
+    assert "stand-in" in change._heading.value
+    drop(bench, folder / "P0_shoes.csv")
+    assert checklist.sentence.startswith("1 of 4 walks")
+    assert "“one-shoe” in its name" in change.sentence
+    assert change._figures.children == ()
+    for condition in ("One-Shoe", "again"):
+        drop(bench, folder / f"P0_{condition}.csv")
+    assert list(change.result) == ["shoes", "one-shoe", "again"]
+    (lane,) = boxes(checklist)
+    lane.text = "1300"
+    assert "'1300' is no lane" in checklist.sentence
+    lane.text = "13,0 m"
+    assert change.result["shoes"].summary["speed_mps"] == pytest.approx(1.3, rel=0.08)
+    boxes(practical.ask(code="Your code"))[0].text = AWKWARD
+    practical._work.answer("class_folder", "class")
+
+    restart()
+    names, printed = execute(SOURCES)
     assert "fell in 3 of 3" in printed
-    assert names["changes"]["shoes → one-shoe"]["n"].item() == 4
+    assert "ratio of 4 people" in printed
+    practical = names["practical"]
+    remarks = practical.show("class")._page.value
+    for words in ("P3_again.csv was refused", "p3 has no again walk", "P4 shoos.csv is not used"):
+        assert words in remarks
 
+    page = practical.show("page")
+    assert "1 walk: pocket" in page._page.value
+    name, content = download(page, "Download my page")
+    sheet = content.decode()
     usual, limp = (gl.analyze(gl.read(folder / f"P0_{c}.csv")) for c in ("shoes", "One-Shoe"))
-    sheet = (tmp_path / "hand-in.html").read_text("utf-8")
-    assert f"{limp.summary['hr_vt'] - usual.summary['hr_vt']:.2f}</td>" in sheet
-    assert "&lt;b&gt;P0" in sheet
+    assert name == "hand-in.html"
+    assert f"<td>−{usual.summary['hr_vt'] - limp.summary['hr_vt']:.2f}</td>" in sheet
+    assert "It &quot;fell&quot;,\n&lt;b&gt;a lot&lt;/b&gt; \\ $5 😀" in sheet
+    assert "on a lane of 13 m" in sheet
     assert "(SIMULATED)" in sheet  # as these files say of themselves
+    assert "stand-in" not in sheet
+    assert "p1" not in re.sub("base64,[^>]*", "", sheet).lower()  # no classmate is named
+    assert sheet.count("data:image/svg+xml") == 2
 
 
-def test_stand_ins_say_so_and_are_never_handed_in(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
+def test_answers_are_private_announced_when_they_return_and_deleted_only_when_asked_twice(tmp_path):
+    panel = begin().ask(first="Why?", second="And?")
+    assert list(tmp_path.iterdir()) == []
+    boxes(panel)[0].text = AWKWARD
+    assert boxes(panel)[0].kept == AWKWARD
+    assert "earlier" not in panel._heading.value
+    if os.name == "posix":
+        for path in tmp_path.rglob("*"):
+            assert not stat.S_IMODE(path.stat().st_mode) & 0o077, path
+
+    restart()
+    panel = begin().ask(first="Why?", second="And?")
+    assert [box.text for box in boxes(panel)] == [AWKWARD, ""]
+    assert "typed earlier" in panel._heading.value
+    assert "fell" not in repr(panel) + boxes(panel)[0].still
+
+    page = begin().show("page")
+    assert "“And?”" in page._page.value
+    assert "“Why?”" not in page._page.value
+    control(page, "Delete my answers").click()
+    assert boxes(panel)[0].text == AWKWARD
+    control(page, "Yes, delete them").click()
+    assert boxes(panel)[0].text == ""
+    assert list((tmp_path / "my-walks").iterdir()) == []
+    with pytest.raises(gl.GaitError, match="a to z"):
+        begin().ask(**{"../elsewhere": "Where?"})
+
+
+def test_an_answer_that_cannot_be_kept_says_so(tmp_path):
+    (tmp_path / "my-walks").write_text("a file in the folder's place")
+    (box,) = boxes(begin().ask(first="Why?"))
+    box.text = "Because"
+    assert (box.text, box.kept) == ("Because", "")
+    assert "cannot be written" in box.problem
+
+
+def test_a_class_that_cannot_be_pooled_says_why_and_is_never_made_up(tmp_path):
+    practical = begin()
+    practical._work.answer("class_folder", "klass")
+    pooled, others = practical.show("class"), practical.show("other measures")
+    assert "no folder 'klass'" in pooled.sentence
+    saved(tmp_path / "klass" / "p1_shoes.csv")
+    control(pooled, "Analyse the class").click()
+    for panel in (pooled, others):
+        assert "needs 3 people" in panel.sentence
+        assert panel.result is None
+
+
+def test_two_walks_of_one_condition_are_not_guessed_between(tmp_path):
+    practical, bench = begin(), Workbench()
+    practical.follow(bench)
+    card = practical.show("shoes")
+    for seed, name in enumerate(("a_shoes", "b_shoes")):
+        drop(bench, saved(tmp_path / f"{name}.csv", seed=seed))
+    assert re.search("“a_shoes.*” and “b_shoes.*” have names for the same walk", card.sentence)
+    assert card._page.value == ""
+
+
+def test_stand_ins_say_so_and_are_never_handed_in(tmp_path, capsys):
     sheet = hand_in(by_condition({"simulated walk": None}), {})
     assert "SIMULATED STAND-INS" in capsys.readouterr().out
     assert "(SIMULATED)" in sheet.data
+    page = begin().show("page")
+    assert not request(control(page, "Download my page"))[0]["ok"]
+    assert "a walk of your own" in page.message
     assert list(tmp_path.iterdir()) == []
+
+
+def test_plain_code_writes_the_page_with_a_dot_for_each_stride_at_its_ratio(tmp_path):
+    walks = {"shoes": gl.analyze(gl.simulate.walk(duration_s=15))}
+    hand_in(walks, {"Why?": "<b>"})
+    sheet = (tmp_path / "hand-in.html").read_text("utf-8")
+    assert "&lt;b&gt;" in sheet
+    assert "no one-shoe or again or pocket walk" in sheet
+    svg = ElementTree.fromstring(base64.b64decode(re.findall('base64,([^"]+)', sheet)[1]))
+    ticks = [words for words in svg.findall("{*}text") if words.get("text-anchor") == "end"]
+    scale = np.polyfit([float(t.get("y")) - 4 for t in ticks], [float(t.text) for t in ticks], 1)
+    drawn = np.polyval(scale, [float(dot.get("cy")) for dot in svg.findall("{*}circle")])
+    counted = walks["shoes"].strides.query("excluded == ''")
+    assert drawn == pytest.approx(counted["hr_vt"].to_numpy(), abs=0.02)
 
 
 def test_names_decide_and_a_missing_walk_is_not_made_up():

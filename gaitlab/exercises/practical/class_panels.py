@@ -1,0 +1,103 @@
+"""The parts of the practical that show the whole class."""
+
+from collections.abc import Iterable
+from html import escape
+from typing import Any
+
+from gaitlab import plots, reference
+from gaitlab.exercises.practical import page
+from gaitlab.exercises.practical.panel import Panel
+from gaitlab.exercises.practical.pooling import PRIMARY, Pooled
+from gaitlab.exercises.practical.walks import NEEDED
+from gaitlab.exercises.practical.work import CLASS_FOLDER, CLASS_LANE, Work
+from gaitlab.numbering import counted
+from gaitlab.widgets import show
+from gaitlab.widgets.core.captions import number
+
+_SIGNIFICANT = 0.05
+
+
+class _OfClass(Panel):
+    def _compute(self) -> Pooled:
+        return self._work.pooled()
+
+    def _simulated(self) -> Iterable[bool]:
+        return [] if self._result is None else self._result.table["simulated"].tolist()
+
+    def _source(self) -> str:
+        return "simulated" if any(self._simulated()) else ""
+
+    def _notice(self) -> str:
+        if self._result is not None and self._result.is_stand_in:
+            return "No folder has been analysed in step 7, so this class is simulated."
+        return ""
+
+
+class ClassChange(_OfClass):
+    _title = "The class"
+
+    def __init__(self, work: Work) -> None:
+        super().__init__(work)
+        self._open(
+            self._box(CLASS_FOLDER, "Folder"),
+            self._box(CLASS_LANE, "Everybody's lane (m)"),
+            self._button("Analyse the class", self._analyse),
+        )
+
+    def _analyse(self) -> None:
+        self._heading.value = f"<b>{self._title}</b> <span>Analysing…</span>"
+        self._work.pool_again()
+
+    def _fill(self, result: Pooled) -> tuple[str, str]:
+        changes = result.changes()
+        lines: Any = plots.recovery(result.table, PRIMARY, over="condition", sessions=NEEDED)
+        lines.title.text = "Each person's vertical harmonic ratio"
+        lines.legend.visible = False  # there is one group
+        self._figures.children = [show(lines, source=self._title)]
+        remarks = "".join(f"<li>{escape(remark)}</li>" for remark in result.remarks)
+        self._page.value = page.change_table("Vertical ratio", changes) + f"<ul>{remarks}</ul>"
+        one_shoe, again = (row for _, row in changes.iterrows())
+        detail = f"With both shoes again, by {page.interval(again, 'change')}."
+        if result.remarks:
+            detail += f" Read the {counted(len(result.remarks), 'remark')} below the table."
+        change = page.interval(one_shoe, "change")
+        return f"With one shoe, the ratio of {one_shoe['n']} people changed by {change}.", detail
+
+
+class EachStudent(_OfClass):
+    _title = "The class, one by one"
+
+    def __init__(self, work: Work) -> None:
+        super().__init__(work)
+        self._open()
+
+    def _fill(self, result: Pooled) -> tuple[str, str]:
+        ratios, bound = result.ratios, result.detectable
+        fell = ratios["shoes"] - ratios["one-shoe"]
+        rows = [
+            [str(person), *map(number, own), "yes" if fell[person] > bound else "no"]
+            for person, own in ratios.iterrows()
+        ]
+        self._page.value = page.table(["Person", *NEEDED, "Fell detectably?"], rows)
+        return (
+            f"The ratio fell in {(fell > 0).sum()} of {len(fell)} people, and detectably in "
+            f"{(fell > bound).sum()}.",
+            f"The class's own smallest detectable change is {bound:.2f}.",
+        )
+
+
+class OtherMeasures(_OfClass):
+    _title = "The other measures, with one shoe"
+
+    def __init__(self, work: Work) -> None:
+        super().__init__(work)
+        self._open()
+
+    def _fill(self, result: Pooled) -> tuple[str, str]:
+        changes = result.other_changes().rename(index=reference.label)
+        self._page.value = page.change_table("Measure", changes, holm=True)
+        plain, corrected = ((changes[p] < _SIGNIFICANT).sum() for p in ("p", "p_holm"))
+        return (
+            f"{plain} of {len(changes)} measures have p below {_SIGNIFICANT}.",
+            f"After the correction, {corrected} do.",
+        )

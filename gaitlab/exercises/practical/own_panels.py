@@ -1,0 +1,225 @@
+"""The parts of the practical that show one student's own walks and answers."""
+
+from collections.abc import Callable, Iterable, Mapping
+from html import escape
+from typing import Any
+
+import numpy as np
+
+from gaitlab.display import card
+from gaitlab.errors import GaitError
+from gaitlab.exercises.practical import page
+from gaitlab.exercises.practical.panel import Panel
+from gaitlab.exercises.practical.pooling import PRIMARY
+from gaitlab.exercises.practical.walks import (
+    CONDITIONS,
+    NEEDED,
+    are_stand_ins,
+    condition_of,
+    typed_lane,
+)
+from gaitlab.exercises.practical.work import LANE, Work
+from gaitlab.numbering import counted
+from gaitlab.walk import Walk
+from gaitlab.walk.result import findings_of
+from gaitlab.widgets import WalkComparison
+from gaitlab.widgets.core.controls import hint, row
+from gaitlab.widgets.core.transfer import Download
+from gaitlab.widgets.workbench.fields import SETUP
+
+_ENOUGH_STRIDES = 40
+
+
+class Questions(Panel):
+    def __init__(self, work: Work, questions: Mapping[str, str]) -> None:
+        super().__init__(work)
+        self._title = "Your answers" if len(questions) > 1 else "Your answer"
+        self._earlier = {key: work.answers.read(key) for key in questions}
+        boxes = [self._box(key, text, rows=2) for key, text in questions.items()]
+        self._open(*boxes)
+
+    def _compute(self) -> dict[str, str]:
+        return {key: self._work.answers.read(key) for key in self._boxes}
+
+    def _fill(self, result: dict[str, str]) -> tuple[str, str]:
+        return "", ""
+
+    def _notice(self) -> str:
+        if self._result == self._earlier and any(self._earlier.values()):
+            return "This was typed earlier. If it is not yours, delete it at the end of the lesson."
+        return ""
+
+
+class Checklist(Panel):
+    _title = "Your four walks"
+
+    def __init__(self, work: Work) -> None:
+        super().__init__(work)
+        self._open(self._box(LANE, "Lane (m)"))
+
+    def _compute(self) -> tuple[dict[str, Walk], str]:
+        return self._work.uploads, self._work.answers.read(LANE)
+
+    def _fill(self, result: tuple[dict[str, Walk], str]) -> tuple[str, str]:
+        uploads, lane = result
+        walks = self._work.walks() if uploads else {}
+        lines = [self._line(condition, walks.get(condition)) for condition in CONDITIONS]
+        for name in uploads:
+            if not condition_of(name):
+                lines.append(f"“{escape(name)}” is not used: its name holds none of those words.")
+        self._page.value = "".join(f"<p>{line}</p>" for line in lines)
+
+        advice = [] if uploads else ["Until you add one, simulated stand-ins take their place."]
+        try:
+            if typed_lane(lane) is None:
+                advice.append("Type your lane's length, to have your speed measured.")
+        except GaitError as error:
+            advice.append(str(error))
+        return f"{len(walks)} of {len(CONDITIONS)} walks are in.", " ".join(advice)
+
+    def _line(self, condition: str, walk: Walk | None) -> str:
+        if walk is None:
+            return f"☐ <b>{condition}</b>: {escape(self._work.why_missing(condition))}"
+        summary = walk.summary
+        facts = f"{summary['n_strides']:.0f} strides at {summary['cadence_spm']:.0f} steps a minute"
+        if np.isfinite(summary.get("speed_mps", np.nan)):
+            facts += f" and {summary['speed_mps']:.2f} m/s"
+        doubt = "" if condition == "pocket" else _doubt(walk)
+        return f"{'⚠' if doubt else '✓'} <b>{condition}</b>: {facts}. {escape(doubt)}"
+
+
+def _doubt(walk: Walk) -> str:
+    """The first reason to look at a walk again, or ""."""
+    if walk.warnings:
+        return SETUP.of(walk.warnings[0])
+    if walk.summary["n_strides"] < _ENOUGH_STRIDES:
+        return f"That is under {_ENOUGH_STRIDES} strides: record a longer walk if you can."
+    if walk.recording.gyro is None:
+        return "It has no gyroscope, so turns are harder to find. See step 2 for the app's setting."
+    return ""
+
+
+class _OfWalks(Panel):
+    """A panel whose `_compute` gives walks by condition."""
+
+    def _walks(self, *needed: str) -> dict[str, Walk]:
+        walks = self._work.walks()
+        for condition in needed:
+            if condition not in walks:
+                advice = self._work.why_missing(condition)
+                raise GaitError(f"This needs the {condition} walk. {advice}", code="walks-unclear")
+        return walks
+
+    def _simulated(self) -> Iterable[bool]:
+        return [walk.recording.simulated for walk in (self._result or {}).values()]
+
+    def _source(self) -> str:
+        return "simulated" if any(self._simulated()) else ""
+
+    def _notice(self) -> str:
+        if are_stand_ins(self._result or {}):
+            return "You have added no walk in step 3, so this is a simulated stand-in."
+        return ""
+
+
+class Card(_OfWalks):
+    def __init__(self, work: Work, condition: str) -> None:
+        super().__init__(work)
+        self._condition, self._title = condition, f"The {condition} walk"
+        self._open()
+
+    def _compute(self) -> dict[str, Walk]:
+        return {self._condition: self._walks(self._condition)[self._condition]}
+
+    def _fill(self, result: dict[str, Walk]) -> tuple[str, str]:
+        walk = result[self._condition]
+        self._page.value = card.as_html(findings_of(walk), SETUP)
+        speeds = {"Measured speed": "speed_mps", "Estimated speed": "estimated_speed_mps"}
+        detail = [
+            f"{label} {page.interval(walk.summary, name)} m/s."
+            for label, name in speeds.items()
+            if np.isfinite(walk.summary.get(f"{name}_low", np.nan))
+        ]
+        return f"Vertical harmonic ratio {page.interval(walk.summary, PRIMARY)}.", " ".join(detail)
+
+
+class Comparison(_OfWalks):
+    _title = "Your own change"
+
+    def __init__(self, work: Work) -> None:
+        super().__init__(work)
+        self._open()
+
+    def _compute(self) -> dict[str, Walk]:
+        walks = self._walks("shoes")
+        if "again" not in walks:
+            self._walks("one-shoe")
+        return {condition: walks[condition] for condition in NEEDED if condition in walks}
+
+    def _fill(self, result: dict[str, Walk]) -> tuple[str, str]:
+        self._figures.children = [WalkComparison(result, b=list(result)[1])]
+        for condition in NEEDED:
+            if condition not in result:
+                return f"The {condition} walk is missing.", self._work.why_missing(condition)
+        return "", ""
+
+
+class HandIn(Panel):
+    _title = "Your page"
+
+    def __init__(self, work: Work, *, after_deleting: Callable[[], None]) -> None:
+        super().__init__(work)
+        self._after_deleting = after_deleting
+        download = Download("Download my page", self._attempt, self._file)
+        self._delete = self._button("Delete my answers", self._delete_answers)
+        self._warning = hint()
+        self._open(download, self._delete, self._warning)
+
+    def _compute(self) -> tuple[Any, ...]:
+        work = self._work
+        self._ask_before_deleting(False)
+        return work.walks(), work.own_class(), work.lane_m, work.unanswered()
+
+    def _simulated(self) -> Iterable[bool]:
+        return [walk.recording.simulated for walk in self._work.walks().values()]
+
+    def _fill(self, result: tuple[Any, ...]) -> tuple[str, str]:
+        walks, pooled, lane_m, unanswered = result
+        own = {} if are_stand_ins(walks) else walks
+        missing = []
+        if absent := [condition for condition in CONDITIONS if condition not in own]:
+            missing.append(f"{counted(len(absent), 'walk')}: {', '.join(absent)} (step 3).")
+        if lane_m is None:
+            missing.append("Your lane's length (step 3).")
+        if pooled is None:
+            missing.append("The class's files (step 7).")
+        missing += [f"Your answer to “{question}”" for question in unanswered]
+        listed = "".join(f"<li>{escape(item)}</li>" for item in missing)
+        self._page.value = f"<ul>{listed}</ul>" + (page.results(walks, pooled) if walks else "")
+        if not missing:
+            return "Your page is ready.", "It holds what you see here, and your answers."
+        headline = f"Your page still lacks {counted(len(missing), 'thing')}."
+        if own:
+            return headline, "You can download it all the same."
+        return headline, "It needs at least one walk of your own."
+
+    def _file(self) -> tuple[str, bytes]:
+        work = self._work
+        walks = work.walks()
+        if not walks or are_stand_ins(walks):
+            raise GaitError(
+                "A page needs a walk of your own. Add it in step 3.", code="walks-unclear"
+            )
+        answers = [(text, work.answers.read(key)) for key, text in work.questions.items()]
+        return page.FILE_NAME, page.as_file(page.contents(walks, answers, work.own_class()))
+
+    def _delete_answers(self) -> None:
+        if self._warning.value:
+            self._work.delete_answers()
+            self._after_deleting()
+        else:
+            self._ask_before_deleting(True)
+
+    def _ask_before_deleting(self, is_asking: bool) -> None:
+        self._delete.description = "Yes, delete them" if is_asking else "Delete my answers"
+        self._warning.value = "That cannot be undone. Download first." if is_asking else ""
