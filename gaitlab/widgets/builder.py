@@ -80,7 +80,9 @@ class HarmonicBuilder(WalkExplorer):
         if count < self.n_harmonics:
             return "The sensor took too few samples to show any more."
         if count % 2:
-            return f"The purple wave is harmonic {count}. It is odd: upside down in the second step."
+            return (
+                f"The purple wave is harmonic {count}. It is odd: upside down in the second step."
+            )
         return f"The green wave is harmonic {count}. It is even: the same in both steps."
 
 

@@ -23,7 +23,7 @@ from gaitlab.numbering import counted
 from gaitlab.walk import Walk
 from gaitlab.walk.result import findings_of
 from gaitlab.widgets import WalkComparison
-from gaitlab.widgets.core.controls import hint, row
+from gaitlab.widgets.core.controls import hint
 from gaitlab.widgets.core.transfer import Download
 from gaitlab.widgets.workbench.fields import SETUP
 
