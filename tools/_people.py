@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import signal
 
 import gaitlab as gl
 from tests.shared import SHARED
@@ -59,15 +60,58 @@ def legs():
 @cache
 def movements():
     """Stairs, jogging and freezing at the waist, and phones carried elsewhere."""
-    folder = SHARED / "data" / "movements"
     samples = []
-    for row in pd.read_csv(folder / "index.csv", dtype={"person": str}).itertuples():
-        with np.load(folder / row.file) as stored:
-            rate = row.sampling_rate_hz
-            recording = gl.Recording(stored["acc"], stored.get("gyro"), sampling_rate_hz=rate)
-            name, person = row.file.removesuffix(".npz"), f"{row.source}/{row.person}"
-            samples.append(Sample(name, person, row.place, recording, stored["activity"]))
+    for row, recording, stored in _converted("movements"):
+        name, person = row.file.removesuffix(".npz"), f"{row.source}/{row.person}"
+        samples.append(Sample(name, person, row.place, recording, stored["activity"]))
     return samples
+
+
+@cache
+def tags():
+    """Walking, jogging and hopping at about 20 Hz, with tags at the waist and on the chest."""
+    samples = []
+    for row, recording, _ in _converted("tags"):
+        name, person = f"tags/{row.file.removesuffix('.npz')}", f"tags/{row.person}"
+        activity = np.full(len(recording.time_s), row.activity)
+        samples.append(Sample(name, person, row.place, recording, activity))
+    return samples
+
+
+@cache
+def treadmill():
+    """More walks of `movingreality`'s three patients, with model-labelled contacts."""
+    samples = []
+    for row, bare, stored in _converted("treadmill"):
+        feet = [
+            pd.DataFrame({"time_s": stored[f"{side}_s"].astype(float), "side": side})
+            for side in ("left", "right")
+        ]
+        recording = gl.Recording(
+            bare.acc,
+            bare.gyro,
+            sampling_rate_hz=row.sampling_rate_hz,
+            reference=pd.concat(feet).sort_values("time_s", ignore_index=True),
+            group="stroke",
+        )
+        name = f"treadmill/{row.file.removesuffix('.npz')}"
+        samples.append(Sample(name, f"movingreality/{row.person}", "lower back", recording))
+    return samples
+
+
+def everyone():
+    return backs() + treadmill() + legs() + movements() + tags()
+
+
+def _converted(name):
+    """Each row of a folder's index, with its recording and all that its file holds."""
+    folder = SHARED / "data" / name
+    index = pd.read_csv(folder / "index.csv", dtype={"person": str}).drop_duplicates("file")
+    for row in index.itertuples():
+        with np.load(folder / row.file) as file:
+            stored = dict(file)
+        rate = row.sampling_rate_hz
+        yield row, gl.Recording(stored["acc"], stored.get("gyro"), sampling_rate_hz=rate), stored
 
 
 def without_gyroscope(recording):
@@ -81,6 +125,18 @@ def without_gravity(recording):
     return _like(recording, recording.acc - slow.to_numpy(), None)
 
 
+def smoothed(recording, cutoff_hz):
+    """As a sensor with a low-pass filter gives it."""
+    sos = signal.butter(2, cutoff_hz, fs=recording.sampling_rate_hz, output="sos")
+    return _like(recording, signal.sosfiltfilt(sos, recording.acc, axis=0), None)
+
+
+def slower(recording, rate_hz):
+    """At a lower rate, with no filter against aliasing."""
+    time_s = np.arange(0, recording.duration_s, 1 / rate_hz)
+    return gl.Recording(_at(recording, time_s), sampling_rate_hz=rate_hz, group=recording.group)
+
+
 def turned(recording, rotation):
     """As if the sensor had been worn another way round."""
     gyro = None if recording.gyro is None else recording.gyro @ rotation
@@ -89,4 +145,37 @@ def turned(recording, rotation):
 
 def _like(recording, acc, gyro):
     clock = {"time_s": recording.time_s, "sampling_rate_hz": recording.sampling_rate_hz}
-    return gl.Recording(acc, gyro, **clock, reference=recording.reference, info=recording.info)
+    about = {"reference": recording.reference, "info": recording.info, "group": recording.group}
+    return gl.Recording(acc, gyro, **clock, **about)
+
+
+def mirrored(recording, axis, *, in_both):
+    """With one axis negated in the acceleration, and perhaps in the gyroscope too."""
+    signs = np.where(np.arange(3) == axis, -1, 1)
+    return _like(recording, recording.acc * signs, recording.gyro * (signs if in_both else 1))
+
+
+def as_a_child(walk, cadence_spm, sway, duration_s=None):
+    """A walk played faster, with `sway` times the part of it that differs between the two steps.
+
+    Accelerations keep their size, as they do between bodies that are dynamically similar. With a
+    `duration_s`, only so much of the longest steady stretch is kept.
+    """
+    recording, stride_s = walk.inputs.recording, walk.summary["stride_time_s"]
+    faster = cadence_spm / walk.summary["cadence_spm"]
+    start_s, end_s = 0, recording.duration_s
+    if duration_s:
+        kept = walk.strides.query("excluded == ''")
+        stretches = kept.groupby(np.cumsum(np.diff(kept.index, prepend=0) > 1))
+        longest = stretches.get_group(stretches.size().idxmax())
+        start_s = longest["start_s"].min()
+        end_s = min(longest["end_s"].max(), start_s + duration_s * faster)
+    time_s = np.arange(start_s, end_s, faster / 100)
+    acc, right = _at(recording, time_s), walk.frame[2]
+    alternating = (acc - _at(recording, time_s + stride_s / 2)) / 2
+    acc -= (1 - sway) * np.outer(alternating @ right, right)
+    return gl.Recording(acc, sampling_rate_hz=100)
+
+
+def _at(recording, time_s):
+    return np.column_stack([np.interp(time_s, recording.time_s, axis) for axis in recording.acc.T])

@@ -9,13 +9,14 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, signal, special
+from scipy import optimize, special
 
 import gaitlab as gl
 from gaitlab.events import tuned
 from gaitlab.events.movement import activity, place
 from gaitlab.events.movement.shapes import stride_shapes
 from gaitlab.events.quality import irregular
+from gaitlab.signals import ML
 from gaitlab.walk import detection
 from tools import _people as people
 from tools import _speeds
@@ -37,8 +38,10 @@ PLACES = (
     ("hand",),
     ("arm", "neck"),
     ("waist",),
+    ("chest",),
 )
 LOW_RATES_HZ = (20, 25, 30)
+CUTOFFS_HZ = (5, 8, 12)
 N_FOLDS = 5
 
 
@@ -62,11 +65,11 @@ def as_json(models):
     return "{\n" + ",\n".join(blocks) + "\n}\n"
 
 
-def fitted(without_fold=None):
-    """The weights, from everyone outside the test half but one fold."""
+def fitted(without=()):
+    """The weights, from everyone outside the test half but these people."""
     models = {}
     for name, rows in examples().items():
-        rows = rows[rows["person"].map(lambda person: folds().get(person, -1)) != without_fold]
+        rows = rows[~rows["person"].isin(without)]
         parts = [rows]
         if name == "misplacement":
             parts = [rows[~rows["is_it"] | rows["place"].isin(places)] for places in PLACES]
@@ -77,14 +80,13 @@ def fitted(without_fold=None):
 
 @cache
 def folds():
-    """Each person's fold. The people of every dataset are spread over the folds."""
+    """The people of each fold. Those of every dataset are spread over the folds."""
     persons = sorted({sample.person for sample in real()})
-    return {person: index % N_FOLDS for index, person in enumerate(persons)}
+    return [persons[fold::N_FOLDS] for fold in range(N_FOLDS)]
 
 
 def real():
-    everyone = people.backs() + people.legs() + people.movements()
-    return [sample for sample in everyone if not sample.is_test]
+    return [sample for sample in people.everyone() if not sample.is_test]
 
 
 def regression(rows, n_cases, penalty, miss_cost):
@@ -120,21 +122,11 @@ def regression(rows, n_cases, penalty, miss_cost):
 def examples():
     """For each model a table: its features, `person`, `place`, `is_it` and `weight`."""
     tables = {name: [] for name in SETTINGS}
-    for sample, weight in variants():
-        try:
-            trunk = detection.prepare(sample.recording)
-            motion, contacts = detection.detect(trunk.signal, "sensor")
-        except gl.GaitError:
-            continue
-        shapes = stride_shapes(motion, contacts)
-        label = np.full(len(shapes.centre), "walk")
-        if sample.activity is not None:
-            time_s = trunk.samples.time(motion.full_position(shapes.centre))
-            at = (time_s / sample.recording.duration_s * (len(sample.activity) - 1)).astype(int)
-            label = sample.activity[at]
-        found = list(place_examples(sample, shapes, label))
+    rng = np.random.default_rng(0)
+    for sample, weight, shapes, label in labelled_shapes():
+        found = list(place_examples(sample, shapes, label, rng))
         if sample.place not in people.OFF_THE_TRUNK:
-            found += activity_examples(sample, shapes, label)
+            found += activity_examples(sample, shapes, label, rng)
         about = {
             "person": sample.person,
             "place": "held" if "inhand" in sample.name else sample.place,
@@ -148,40 +140,80 @@ def examples():
     return tables
 
 
-def activity_examples(sample, shapes, label):
+def labelled_shapes():
+    """Each variant that has strides, with its weight, their shapes and their authors' labels."""
+    for sample, weight in variants():
+        try:
+            trunk = detection.prepare(sample.recording)
+            motion, contacts = detection.detect(trunk.signal, "sensor")
+        except gl.GaitError:
+            continue
+        shapes = stride_shapes(motion, contacts)
+        label = np.full(len(shapes.centre), "walk")
+        if sample.activity is not None:
+            time_s = trunk.samples.time(motion.full_position(shapes.centre))
+            at = (time_s / sample.recording.duration_s * (len(sample.activity) - 1)).astype(int)
+            label = sample.activity[at]
+        yield sample, weight, shapes, label
+
+
+def activity_examples(sample, shapes, label, rng):
     is_regular = ~irregular(shapes.stride_s)
-    # Few people here walk fast, so each also stands in for someone brisker.
-    brisker = shapes._replace(stride_s=shapes.stride_s / 1.15, harmonics=shapes.harmonics * 1.3)
+    is_walk = is_regular & (label == "walk")
     for name, (features, is_possible) in activity.evidence(shapes).items():
         is_it = label == LABELS[name]
         # sisfall's flights of stairs are short, and would be drowned by hapt's.
         weight = np.where(is_it & (name == "stairs") & (sample.source == "sisfall"), 4.0, 1.0)
         rows = pd.DataFrame(features | {"is_it": is_it, "weight": weight})
-        parts = [rows[is_possible & is_regular & (is_it | (label == "walk"))]]
-        if name == "running":
-            features, is_possible = activity.evidence(brisker)[name]
-            rows = pd.DataFrame(features | {"is_it": False, "weight": 0.3})
-            parts.append(rows[is_possible & is_regular & (label == "walk")])
-        yield name, pd.concat(parts)
+        yield name, rows[is_possible & (is_walk | (is_regular & is_it))]
+    for other in other_walkers(shapes, rng):
+        for name, (features, is_possible) in activity.evidence(other).items():
+            if name != "stairs":
+                rows = pd.DataFrame(features | {"is_it": False, "weight": 0.3})
+                yield name, rows[is_possible & is_walk]
 
 
-def place_examples(sample, shapes, label):
-    for kind in sorted({*label} & {"walk", "stairs", "run"}):
+def place_examples(sample, shapes, label, rng):
+    # Two datasets have a phone on one hip, which makes a walk look as lame as a pocket does.
+    is_on_a_hip = sample.place == "waist" and sample.source in ("hapt", "sle")
+    is_misplaced = sample.place in (*people.OFF_THE_TRUNK, "chest") or is_on_a_hip
+    for kind in sorted({*label} & ({"walk"} if is_on_a_hip else {"walk", "stairs", "run"})):
         own = shapes.only(label == kind)
-        rows = pd.DataFrame(place.evidence(own, place.pieces_of(own)))
-        # Two datasets have a phone on one hip, which makes a walk look as lame as a pocket does.
-        is_on_a_hip = sample.place == "waist" and sample.source != "sisfall"
-        is_misplaced = sample.place in people.OFF_THE_TRUNK or is_on_a_hip
-        if is_on_a_hip and kind != "walk":
-            continue
-        # A belt is only half a case either way. Feet are many and easy; phones are few.
-        weight = {"waist": 0.15, "foot": 0.3}.get(sample.place, 1.0)
-        weight *= 3 if sample.source == "oxford" or sample.place == "shank" else 1
-        rows = rows.assign(is_it=is_misplaced, weight=weight / len(rows))
-        if not is_misplaced:  # some sensors are cubes, and some files have z up by convention
-            flat = rows.assign(**{"flat side up": 1.0}, weight=0.05 * rows["weight"])
-            rows = pd.concat([rows, flat])
-        yield "misplacement", rows
+        versions = [(own, 1.0)]
+        if kind == "walk":
+            first = rng.integers(max(1, len(own.centre) - 8))
+            brief = own.only(np.arange(len(own.centre))[first : first + 8])
+            versions += [(other, 0.3) for other in (brief, *other_walkers(own, rng))]
+        for version, share in versions:
+            rows = pd.DataFrame(place.evidence(version, place.pieces_of(version)))
+            weight = share * place_weight(sample, is_on_a_hip) / len(rows)
+            rows = rows.assign(is_it=is_misplaced, weight=weight)
+            if not is_misplaced:  # some sensors are cubes, and some files have z up by convention
+                flat = rows.assign(**{"flat side up": 1.0}, weight=0.05 * weight)
+                rows = pd.concat([rows, flat])
+            yield "misplacement", rows
+
+
+def place_weight(sample, is_on_a_hip):
+    if sample.source == "oxford":  # phones are few
+        return 3.0
+    if sample.source == "tags":  # its waists keep the model from taking the device for a chest
+        return 1.0
+    if sample.place == "lower back":  # patients differ from each other more than the healthy do
+        return 2.0 if sample.recording.group in people.PATIENTS else 1.0
+    # A belt is only half a case either way, and feet are many and easy.
+    return 0.06 if is_on_a_hip else {"waist": 0.15, "foot": 0.1}.get(sample.place, 1.0)
+
+
+def other_walkers(shapes, rng):
+    """Few people here walk fast and none is a child, so each also stands in for those."""
+    yield shapes._replace(stride_s=shapes.stride_s / 1.15, harmonics=shapes.harmonics * 1.3)
+    if len(shapes.centre) and np.median(shapes.stride_s) < 1.35:
+        # A smaller body takes quicker steps, with accelerations of much the same size.
+        harmonics = shapes.harmonics * rng.uniform(1, 1.25)
+        harmonics[:, ML, 1::2] *= rng.uniform(0.3, 1)
+        stride_s = shapes.stride_s * rng.uniform(0.65, 0.9) / np.median(shapes.stride_s)
+        yield shapes._replace(stride_s=stride_s, harmonics=harmonics)
 
 
 def variants():
@@ -189,11 +221,15 @@ def variants():
     for index, sample in enumerate(real()):
         yield sample, 1.0
         recording = sample.recording
-        if sample.place != "waist" and sample.place != "foot":
-            if recording.has_gravity:
-                yield sample._replace(recording=people.without_gravity(recording)), 0.3
-            rate_hz = LOW_RATES_HZ[index % len(LOW_RATES_HZ)]
-            yield sample._replace(recording=slower(recording, rate_hz)), 0.3
+        if sample.place == "foot" or sample.source in ("hapt", "daphnet", "tags"):
+            continue
+        lesser = [
+            people.slower(recording, LOW_RATES_HZ[index % 3]),
+            people.smoothed(recording, CUTOFFS_HZ[index // 3 % 3]),
+        ]
+        if recording.has_gravity and sample.place != "waist":
+            lesser.append(people.without_gravity(recording))
+        yield from ((sample._replace(recording=other), 0.3) for other in lesser)
     rng = np.random.default_rng(0)
     for seed in range(120):
         walk = gl.simulate.walk(
@@ -208,11 +244,3 @@ def variants():
             seed=seed,
         )
         yield people.Sample(f"simulated/{seed}", "simulated", "lower back", walk), 0.4
-
-
-def slower(recording, rate_hz):
-    time_s = np.arange(0, recording.duration_s, 1 / rate_hz)
-    sos = signal.butter(2, 0.45 * rate_hz, fs=recording.sampling_rate_hz, output="sos")
-    smooth = signal.sosfiltfilt(sos, recording.acc, axis=0)
-    acc = np.column_stack([np.interp(time_s, recording.time_s, axis) for axis in smooth.T])
-    return gl.Recording(acc, sampling_rate_hz=rate_hz)

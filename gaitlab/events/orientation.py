@@ -5,10 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from gaitlab.errors import GaitError, bad_argument
-from gaitlab.events import tuned
 from gaitlab.notes import cure, named
 from gaitlab.recording import Array
-from gaitlab.signals import AP, AXES, ML, VT, body_frame, unit
+from gaitlab.signals import AP, AXES, ML, body_frame, unit
 
 SENSOR_AXES = {
     f"{sign}{name}": float(f"{sign}1") * np.eye(3)[index]
@@ -60,13 +59,6 @@ def degrees_between(a: Array, b: Array) -> float:
 
 def levelled(frame: Array, up: Array) -> Array:
     """`frame` with its vertical on `up`, its heading and its handedness kept."""
-    if (angle := degrees_between(frame[VT], up)) > tuned.GIVEN_UP_DEG:
-        raise GaitError(
-            cure("{axes} puts the vertical ")
-            + f"{angle:.0f}° away from where gravity says up is, sensor direction "
-            f"{(unit(up).round(2) + 0).tolist()}. Correct 'vt', or leave axes out.",
-            code="wrong-axes",
-        )
     level = body_frame(up, frame[AP])
     if np.linalg.det(frame) < 0:
         level[ML] *= -1

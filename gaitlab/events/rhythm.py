@@ -42,7 +42,8 @@ _BATCH = 256  # windows at a time, to bound the memory
 class Rhythm:
     """For overlapping windows: the centre, the stride time, and how well the signal repeats.
 
-    `n_tremor` windows repeat only as a tremor does, and have no strength.
+    `n_tremor` windows repeat as a tremor does. They have no strength, unless each cycle has the
+    shock of a step.
     """
 
     time_s: Array
@@ -157,6 +158,17 @@ def find_rhythm(acc: Floats, rate_hz: float) -> Rhythm:
     unbiased = height / (1 - lag / width)  # a longer lag leaves less of the window to compare
     is_tremor = _tremors(lag / rate, height, unbiased, best)
     strength = np.where(is_tremor | (stride_s < SHORTEST_STRIDE_S), 0, height[best])
+
+    # A walk with little sway repeats after every step, as a tremor does. But each step has a shock.
+    step = _first_repeat(lag, height, unbiased[best])
+    could_step = (tuned.QUICKEST_STEP_S * rate < step) & (step < SHORTEST_STRIDE_S * rate)
+    doubted = np.flatnonzero(is_tremor & could_step)
+    if len(doubted):
+        shocks = _once_a_cycle(_shaking(acc, factor, rate), starts[doubted], width, step[doubted])
+        stepping = doubted[shocks > tuned.SHOCK_A_STEP]
+        is_near = abs(lag[stepping] / step[stepping, None] - 2) < 0.5
+        twice = stepping, np.where(is_near, height[stepping], -1).argmax(axis=1)
+        stride_s[stepping], strength[stepping] = lag[twice] / rate, height[twice]
     return Rhythm((starts + width / 2) / rate, stride_s, strength, int(is_tremor.sum()))
 
 
@@ -179,6 +191,31 @@ def _tremors(lag_s: Array, height: Array, unbiased: Array, best: tuple[Indices, 
     is_tremor = (lead < tuned.TREMOR_LEAD) & (sooner > tuned.REPEATS)
     is_tremor |= quick > np.maximum(tuned.TREMOR_LIKENESS * at_stride, tuned.REPEATS)
     return is_tremor | median_filter(is_tremor, tuned.TREMOR_WINDOWS, mode="mirror")
+
+
+def _first_repeat(lag: Array, height: Array, at_stride: Array) -> Array:
+    """The shortest lag at which each window repeats about as well as it ever does."""
+    repeats = height > tuned.FIRST_REPEAT * at_stride[:, None]
+    return lag[np.arange(len(lag)), repeats.argmax(axis=1)]
+
+
+def _shaking(acc: Floats, factor: int, rate_hz: float) -> Floats:
+    """The size of the jerk without its slow part, thinned by `factor` to `rate_hz`."""
+    size = thin(np.sqrt(power(np.diff(acc, append=acc[:, -1:]))), factor)
+    size = smooth(size, tuned.RHYTHM_SMOOTHING_S * rate_hz)
+    return size - trend(size, tuned.RHYTHM_TREND_S * rate_hz)
+
+
+def _once_a_cycle(shaking: Floats, starts: Indices, width: int, cycle: Array) -> Array:
+    """How much better windows of `shaking` repeat after a cycle than after half of one.
+
+    Whatever swings to and fro is jerked as hard on the way back, and scores 0 or less.
+    """
+    windows = sliding_window_view(shaking, width)[starts]
+    spectrum = abs(fft.rfft(windows)) ** 2
+    phase = 2 * np.pi * np.outer(cycle, fft.rfftfreq(width))
+    lead = (spectrum * (np.cos(phase) - np.cos(phase / 2))).sum(axis=1)
+    return lead / (spectrum.sum(axis=1) + 1e-20)
 
 
 def _weighted_median(values: Array, weights: Array) -> Array:

@@ -23,6 +23,9 @@ QUICKER_THAN_A_STEP_S = 0.34
 QUICKER_THAN_A_STEP = 0.4  # of a stride
 SHORTER_THAN_A_STRIDE = 0.8  # of a stride
 TREMOR_WINDOWS = 5  # judged together
+FIRST_REPEAT = 0.6  # of the stride's likeness
+QUICKEST_STEP_S = 0.28
+SHOCK_A_STEP = 0.6  # walking has about 1.2, and noise 0
 WINDOW_S, HOP_S = 9.0, 2.5  # a window's length, and the time from one to the next
 RHYTHM_SMOOTHING_S, RHYTHM_TREND_S = 0.04, 0.45  # what lies between them is kept
 LOUDNESS_SPAN_S = 1.0
@@ -43,6 +46,7 @@ FASTEST_STEP_HZ = 3.3
 
 # trunk/motion
 SAME_POSTURE_DEG = 50
+DISPLACED_DEG = 20  # from its mounting: the sensor is handled, or the trunk bent
 INTENSITY_BLOCKS, NEARBY_BLOCKS = 3, 13
 LEAST_INTENSITY = 0.1  # of the greatest power nearby
 ALL_RUNNING = 0.9  # of a mounting's blocks: with more, its heading comes from the running
@@ -57,6 +61,7 @@ TILT_WEIGHT = 30.0  # makes 15° of tilt count like a quarter turn of the headin
 NEW_MOUNTING = 6.0  # what a change costs: about two seconds of walking back to front
 MOVED_DEG = 12  # a trunk's own lean changes by less
 SHORTEST_MOUNTING_BLOCKS = 17
+BRIEF_MOUNTING_BLOCKS = 15  # one that is left with less walking is dropped
 LASTING_WALK = 0.9  # the share of those that must be walking
 CIRCLING_BLOCKS = 5
 FAR_TILT_DEG = 3 * OTHER_TILT_DEG  # any greater tilt counts as this
@@ -73,6 +78,16 @@ RUNNING_BOUNCE = 5.8  # m/s², RMS; no walking at a runner's step rate bounces s
 RUNNING_SPM = 140
 SHAKING_SMOOTHING_S, SHAKING_TREND_S = 0.03, 0.4  # for up without gravity
 LANDING_SMOOTHING_S = 0.06
+
+# trunk/signs. Also set on `hapt` and `sisfall`. A smoothing is in strides.
+STRIDES_FOR_SIGNS = 5
+CONTRADICTION, CONTRADICTION_BY_CHANCE = 0.3, 0.9  # the lead needed; the second over √strides
+LEAST_WANDER = 0.018  # m/s² in half a stride: real trunks have 0.03 or more
+TURNING_SPEED_MPS = 1.0
+SIDEWAYS_WEIGHT, MISS_WEIGHT = 1.5, 0.5  # against 1 for the forward tilt
+WORST_MISSES = 0.9  # a quantile
+LEVER_WEIGHTS = (0.6, 0.3)  # of yaw and of pitch
+TILT_SMOOTHING, LEVER_SMOOTHING = 0.2, 0.04
 
 # trunk/candidates. A clear contact earns a reward of about 2.
 JERK_SMOOTHING_S = 0.075
@@ -237,11 +252,15 @@ STEPS_BETWEEN_TURNS, HALF_A_TURN_STEPS = 8, 3
 RAMP_M = 2.5  # starting and stopping look like turns
 PLAIN_TURN, FAINT_TURN = 5.0, 2.0
 
-# Set by hand on the same people, and on all of `hapt`, `sisfall`, `sle`, `oxford` and `daphnet`.
+# Set by hand on the same people, and on all of `hapt`, `sisfall`, `sle`, `oxford`, `daphnet`,
+# `tags` and `treadmill`.
 
 # movement/activity. A bounce is the amplitude of VT's second harmonic, in m/s².
 LEAST_IMPACTS = 0.08  # harmonics 5 to 8, as a share of the stride's size
-LEAST_RUNNING_BOUNCE, PLAIN_RUNNING_BOUNCE = 1.5, 6.5
+LEAST_RUNNING_BOUNCE = 1.5
+AIRBORNE_RMS = 6.0  # m/s², of VT without its impacts: the briskest walk has about 5
+AIRBORNE_SHARE = 0.5  # of the power in all axes: a foot has less
+QUICKEST_BOUNCE_HZ = 4.5
 SLOWEST_RUNNING_STRIDE_S = 0.95
 LEAST_STAIRS_BOUNCE = 0.9
 LEAST_FREEZE = -0.5  # the log of VT's power at 3 to 8 Hz over that below
@@ -255,6 +274,9 @@ UNLIKENESS_FLOOR = 0.05
 
 # movement/place
 LIMB_DEG, LIMB_QUANTILE = 25, 0.75  # of the rotations in a quarter of a second
+TRUNK_DEG = 15  # no lower back turns by more
+LEAST_LEVER = 0.17  # of `signs.GyroFit`: 99 % of lower backs have over 0.25
+VOUCHING_LEVER, MOST_CREDIT = (0.25, 0.45), 2.0  # from no credit to the most, in log odds
 STRIDES_A_PIECE = 40
 FLAT_SIDE_UP = (0.65, 0.85)  # z's share of gravity: from not at all to wholly
 BAND_FLOOR = 0.02  # of the stride's size
@@ -264,9 +286,9 @@ MISPLACED_SHARE = 0.3  # of the strides
 MOSTLY_OTHER = 0.25  # with less level walking than this, all strides must show the place
 
 # Fitted on those people by `python -m tools fit`, which writes weights.json. A model has a list of
-# weights for each feature, one for each of its cases. Stairs have two cases. Misplacement has six:
-# leg, pocket, held or bag, hand, arm or neck, and hip. "step length" is the formula of
-# `measures/speed.py`, with the 95 % margin of its speed in m/s, fitted on the first set of people.
+# weights for each feature, one for each of its cases. Stairs have two cases. Misplacement has
+# seven: leg, pocket, held or bag, hand, arm or neck, hip, and chest. "step length" is the formula
+# of `measures/speed.py`, with the 95 % margin of its speed in m/s, fitted on the first set.
 MODELS: dict[str, dict[str, list[float]]] = json.loads(
     files("gaitlab.events").joinpath("weights.json").read_bytes()
 )

@@ -26,6 +26,7 @@ WARNINGS: dict[str, tuple[Source, str]] = {
     "signs-unknown": (Source.SIDES, "The file's signs may mirror left and right"),
     # The sensor on the body
     "sensor-not-at-lower-back": (_TRUNK, "The sensor does not seem to be at the lower back"),
+    "signs-contradict": (Source.SIDES, "The gyroscope shows that an axis is negated"),
     "no-gravity": (Source.VERTICAL | _FORWARD, "Without gravity, up is only an estimate"),
     "gravity-miscalibrated": (Source.SCALE, "Gravity measures over 8 % more or less than it is"),
     "sensor-moved": (_TRUNK, "The sensor sat differently in parts of the walk"),
@@ -102,6 +103,7 @@ NOTES = {
     "simulated": "No person was measured",
     "drift-removed": "A steady drift of the sensor was subtracted",
     "body-axes": "Which of the sensor's axes point up and forward",
+    "gyro-signs-turned": "The gyroscope's signs were fitted to three given axes",
     "sensor-shifted": "The sensor sat a little differently in parts of the walk",
     "heel-strikes-supplied": "The heel strikes were given, not detected",
     "strides-excluded": "How many strides were left out, and why",

@@ -1,5 +1,6 @@
 """The stages that edits never repeat: an even signal, its steps, and the evidence on them."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from gaitlab.events.trunk.contacts import Contacts, find_contacts
 from gaitlab.events.trunk.motion import Motion, trunk_motion
 from gaitlab.events.trunk.sides import left_sides, leftness
 from gaitlab.events.trunk.signal import TrunkSignal
+from gaitlab.events.trunk.signs import fit_gyroscope
 from gaitlab.notes import Note, as_notes, named
 from gaitlab.recording import Array, G, Recording
 from gaitlab.signals import VT, EvenSamples, Floats, Indices, even_samples, power, rows, thin
@@ -102,14 +104,13 @@ def gather_evidence(trunk: Trunk, found: Found) -> Evidence:
     def summed(values: Floats) -> RunningSum:
         return RunningSum.of(thin(values, 2), 2 * motion.factor)
 
-    starts = np.concatenate([mounting.spans[:, 0] for mounting in motion.mountings])
     return Evidence(
         samples=trunk.samples,
         energy=summed(power(motion.acc)),
         yaw_rate=None if motion.angular_velocity is None else summed(motion.angular_velocity[VT]),
         lean=summed(motion.lean),
         upright=summed(motion.upright.astype(np.float32)),
-        moved=np.sort(starts[starts > 0]) * motion.factor,
+        moved=motion.moved * motion.factor,
         clipped=trunk.clipped,
         movement=found.movement,
     )
@@ -118,7 +119,7 @@ def gather_evidence(trunk: Trunk, found: Found) -> Evidence:
 def detect(signal: TrunkSignal, forward: str | Array) -> tuple[Motion, Contacts]:
     """The motion in body axes and its contacts. A recording without any is refused by its cause."""
     rhythm = find_rhythm(signal.dynamic, signal.rate_hz)
-    motion = trunk_motion(signal, rhythm, forward)
+    motion = _motion(signal, rhythm, forward)
     contacts = None if motion is None else find_contacts(motion)
     if motion is None or contacts is None:
         raise why_no_walking(signal, motion)
@@ -126,6 +127,16 @@ def detect(signal: TrunkSignal, forward: str | Array) -> tuple[Motion, Contacts]
     if may_be_steps and (refusal := too_slow(signal)):
         raise refusal
     return motion, contacts
+
+
+def _motion(signal: TrunkSignal, rhythm: Rhythm, forward: str | Array) -> Motion | None:
+    """The motion in body axes, with the gyroscope's signs fitted to the acceleration's."""
+    motion = trunk_motion(signal, rhythm, forward)
+    if motion is None or (fit := fit_gyroscope(motion)) is None:
+        return motion
+    if (fit.signs < 0).any():
+        motion = trunk_motion(signal.with_gyro_signs(fit.signs), rhythm, forward) or motion
+    return replace(motion, lever=fit.lever)
 
 
 def _detected(trunk: Trunk, forward: str | Array) -> Found:
@@ -140,7 +151,7 @@ def _detected(trunk: Trunk, forward: str | Array) -> Found:
 def _supplied(trunk: Trunk, inputs: Inputs, time_s: Array) -> tuple[Motion, Steps]:
     position, unknown = trunk.samples.position(time_s), np.full(len(time_s), -1)
     rhythm = Rhythm.of_contacts(position / trunk.samples.rate_hz)
-    motion = trunk_motion(trunk.signal, rhythm, inputs.forward)
+    motion = _motion(trunk.signal, rhythm, inputs.forward)
     if motion is None:
         raise GaitError(
             "The heel strikes all fall in a gap. Check " + named("heel_strikes_s") + " against the "

@@ -10,7 +10,7 @@ from gaitlab.events.trunk.heading import twist_deg
 from gaitlab.events.trunk.motion import Mounting
 from gaitlab.notes import Note, cure
 from gaitlab.recording import Array, G
-from gaitlab.signals import AP, VT, Floats, Indices, inside, rotated
+from gaitlab.signals import AP, AXES, ML, VT, Floats, Indices, inside, rotated
 from gaitlab.walk.detection import Found, Trunk
 from gaitlab.walk.inputs import Inputs
 from gaitlab.walk.strides import Strides, steady_stretches
@@ -53,6 +53,7 @@ def in_body_axes(trunk: Trunk, found: Found, strides: Strides, inputs: Inputs) -
     main, *others = sorted(parts, key=lambda part: -part.size)
     has_gravity = trunk.signal.has_gravity
     notes = _on_axes(main, inputs, has_gravity) + _on_moves(main, others, trunk)
+    notes += _on_signs(main, found.motion.signal.negated_gyro_axes, inputs)
     major = [part for part in others if part.size > tuned.MINOR_MOUNTING * main.size]
     for part in (main, *major):
         if warning := _on_forward(part, inputs, has_gravity):
@@ -112,6 +113,33 @@ def _on_axes(main: _Part, inputs: Inputs, has_gravity: bool) -> list[Note]:
         )
         notes.append(Note("gravity-miscalibrated", text))
     return notes
+
+
+def _on_signs(main: _Part, negated: str, inputs: Inputs) -> list[Note]:
+    """What to say if these axes of the gyroscope had to be negated to fit the acceleration."""
+    if not negated:
+        return []
+    repair = f"The gyroscope's {', '.join(negated[:-1])} and {negated[-1]} were negated to fit."
+    if len(inputs.settings.get("axes", ())) == len(AXES):  # the user has said which way is right
+        text = f"The gyroscope contradicted how gravity moves. {repair}"
+        return [Note("gyro-signs-turned", text)]
+    if len(negated) == len(AXES):
+        cause = "the device's axes are left-handed, or one axis is negated in both sensors"
+    else:
+        (other,) = set("xyz") - set(negated)
+        cause = f"one axis of the acceleration is negated, probably {other}"
+    mirrored = {
+        "vt": nearest_axis(main.frame[VT])[0],
+        "ap": main.mounting.axis,
+    }
+    mirrored["ml"] = nearest_axis(-given_frame(mirrored)[ML])[0]
+    text = (
+        "The sensor's signs contradict each other, so left and right are probably swapped, in "
+        f"steps and in turns. The gyroscope moves against gravity as if {cause}. {repair} "
+        "Check the axes in the device's manual. "
+    )
+    text += cure("If they are mirrored, negate that axis, or {pass} {axes}.", axes=mirrored)
+    return [Note("signs-contradict", text)]
 
 
 def _on_forward(part: _Part, inputs: Inputs, has_gravity: bool) -> Note | None:

@@ -33,7 +33,7 @@ def require_steady(strides: Strides, notes: list[Note]) -> None:
     elif others:
         activity, _ = others.most_common(1)[0]
         code = "other-activity"
-        text = f"Found no level walking, only what looks like {activity}: {excluded}"
+        text = f"Found no level walking, only what looks like {_in_words(activity)}: {excluded}"
         text += cure(
             "Record a walk on the level, or {pass} {include} to measure it anyway.",
             include=activity,
@@ -102,6 +102,10 @@ def on_strides(
     return notes
 
 
+def _in_words(activity: str) -> str:
+    return "running or hopping" if activity == "running" else activity
+
+
 def _reasons(strides: Strides) -> str:
     counts = Counter(reason for reason in strides.excluded if reason)
     return ", ".join(f"{count} {reason}" for reason, count in counts.most_common())
@@ -124,8 +128,8 @@ def _on_activities(strides: Strides) -> list[Note]:
     for activity, count in Counter(strides.activity[strides.counts]).items():
         if activity:
             text = (
-                f"{count} of the counted strides look like {activity}. The measures are made for "
-                "level walking, and do not compare with it."
+                f"{count} of the counted strides look like {_in_words(activity)}. The measures "
+                "are made for level walking, and do not compare with it."
             )
             notes.append(Note("other-activity-counted", text))
     return notes

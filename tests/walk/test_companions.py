@@ -64,12 +64,6 @@ def test_the_trunk_as_a_leg(data):
         (lambda: gl.Recording(REC.acc, time_s=DATES), "seconds"),
         (lambda: gl.Recording(REC.acc, time_s=DATES - DATES[0]), "seconds"),
         (lambda: gl.Recording(REC.acc, time_s=pd.Series(DATES).dt.tz_localize("UTC")), "seconds"),
-        (
-            lambda: gl.gait_phases(
-                gl.Recording(gyro=np.degrees(REC.left_leg.gyro), sampling_rate_hz=100)
-            ),
-            "deg/s",
-        ),
     ],
 )
 def test_a_wrong_unit_is_refused(make, cause):

@@ -57,6 +57,18 @@ def test_a_sensor_that_was_moved_gets_axes_for_each_part(axis, degrees):
     assert "sat up to" in warning
 
 
+@pytest.mark.parametrize("axes", [None, {"vt": "x", "ap": "z"}])
+@pytest.mark.parametrize(("axis", "degrees"), [(1, 40), (1, -110), (2, 70), (2, 170)])
+def test_a_few_seconds_of_handling_lose_only_their_own_strides(axis, degrees, axes):
+    held = np.interp(REC.time_s, [12, 13, 14.5, 16, 17], [0, 1, 0.6, 1, 0])
+    turn = Rotation.from_rotvec(np.outer(np.radians(degrees) * held, np.eye(3)[axis]))
+    walk = gl.analyze(gl.Recording(turn.apply(REC.acc.copy()), sampling_rate_hz=100), axes=axes)
+    assert counted(walk, 12, 17).empty
+    assert walk.summary["n_strides"] > 0.55 * WALK.summary["n_strides"]
+    assert walk.summary[HR].to_numpy() == pytest.approx(WALK.summary[HR], rel=0.1)
+    assert walk.warnings == []
+
+
 def test_walking_that_given_axes_cannot_describe_is_reported_lost():
     rec = joined(REC, turned(REC, about([1, 0, 0], 180)))
     walk = gl.analyze(rec, axes={"vt": "x", "ap": "z"})

@@ -14,7 +14,7 @@ from tools import _people as people
 
 @pytest.fixture(scope="module")
 def moves(data):
-    return {sample.name: sample for sample in people.movements()}
+    return {sample.name: sample for sample in people.movements() + people.tags()}
 
 
 def labels(sample, walk, reason):
@@ -56,6 +56,44 @@ def test_nothing_else_is_refused_by_name_and_can_be_overridden(moves, name, word
 def test_hurrying_on_stairs_is_named_too(moves):
     with pytest.raises(gl.GaitError, match=r"running, or .* stairs"):
         gl.analyze(moves["sisfall/SA03-D06"].recording)
+
+
+@pytest.mark.parametrize("per_minute", [90, 120, 160])
+@pytest.mark.parametrize("rate_hz", [20, 100])
+def test_hopping_is_no_walk_at_any_pace(per_minute, rate_hz):
+    cycles = np.arange(15 * rate_hz) / rate_hz * per_minute / 60
+    on_the_ground = np.sin(np.pi * np.minimum(cycles % 1 / 0.6, 1))
+    up = 9.81 * on_the_ground / on_the_ground.mean()
+    acc = np.column_stack([up, 0.5 * np.sin(np.pi * cycles), 1.5 * np.cos(2 * np.pi * cycles)])
+    acc += np.random.default_rng(0).normal(0, 0.2, acc.shape)
+    with pytest.raises(gl.GaitError, match="hopping"):
+        gl.analyze(gl.Recording(acc, sampling_rate_hz=rate_hz))
+
+
+@pytest.mark.parametrize("name", ["15-waist-run1", "11-waist-run3", "07-waist-hop3"])
+def test_real_jogging_and_hopping_at_a_low_rate(moves, name):
+    with pytest.raises(gl.GaitError, match="hopping"):
+        gl.analyze(moves[f"tags/{name}"].recording)
+
+
+@pytest.mark.parametrize("duration_s", [None, 5])
+@pytest.mark.parametrize("cadence_spm", [125, 150, 180])
+def test_quick_steps_with_little_sway_are_a_walk(data, cadence_spm, duration_s):
+    adult = gl.analyze(gl.datasets.load("voisard/5-1", legs=False))
+    child = gl.analyze(people.as_a_child(adult, cadence_spm, 0.05, duration_s))
+    assert child.summary["cadence_spm"] == pytest.approx(cadence_spm, rel=0.04)
+    assert not child.strides["excluded"].isin(["running", "stairs", "freezing"]).any()
+
+
+def test_a_walk_with_no_sway_at_all_is_no_tremor():
+    rec = gl.simulate.walk(cadence_spm=150, asymmetry=0)
+    walk = gl.analyze(gl.Recording(rec.acc * [1, 0.01, 1], sampling_rate_hz=100))
+    assert walk.summary["cadence_spm"] == pytest.approx(150, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["tags/11-chest-walk1", "sisfall/SA01-D01"])
+def test_the_gyroscope_shows_a_sensor_in_front_of_the_spine(moves, name):
+    assert "lower back" in gl.analyze(moves[name].recording).warnings[0]
 
 
 def test_a_jog_does_not_spoil_the_walk_beside_it(moves):

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from gaitlab.events import tuned
 from gaitlab.events.movement.activity import activities
-from gaitlab.events.movement.place import misplaced_share, swings_like_a_limb
+from gaitlab.events.movement.place import is_off_the_spine, misplacement
 from gaitlab.events.movement.shapes import stride_shapes
 from gaitlab.events.trunk.contacts import Contacts
 from gaitlab.events.trunk.motion import Motion
@@ -20,6 +20,12 @@ __all__ = ["Movement", "judge_movement"]
 _CURE = (
     "From a pocket, a hand, a limb or a bag the numbers mean little, and a sound walk looks lame. "
     "Wear it on a belt over the spine."
+)
+_OFF_THE_SPINE = Note(
+    "sensor-not-at-lower-back",
+    "The sensor does not seem to be at the lower back: by its gyroscope it is on the chest, or on "
+    "the front or side of a belt. Cadence holds there, but sway, symmetry and the sides do not. "
+    "Wear it on a belt over the spine. If it was there, check that both sensors share one clock.",
 )
 
 
@@ -50,17 +56,14 @@ def judge_movement(motion: Motion, contacts: Contacts) -> Movement:
     is_level = activity == ""
     is_mostly_other = is_level.mean() < tuned.MOSTLY_OTHER
     judged = shapes if is_mostly_other else shapes.only(is_level)
-    misplaced = misplaced_share(judged)
 
     warnings = []
-    if swings_like_a_limb(motion):
-        warnings = [_misplaced(": it swings like a limb, or its gyroscope is not in rad/s")]
-    elif misplaced > 1 - tuned.MISPLACED_SHARE:
-        warnings = [_misplaced("")]
-    elif misplaced > tuned.MISPLACED_SHARE:
-        warnings = [_misplaced(" for part of the walk")]
-    if warnings and is_mostly_other:  # away from the trunk, ordinary walking can look like stairs
-        activity[activity != "running"] = ""
+    if (detail := misplacement(motion, judged)) is not None:
+        warnings = [_misplaced(detail)]
+        if is_mostly_other:  # away from the trunk, ordinary walking can look like stairs
+            activity[activity != "running"] = ""
+    elif not is_mostly_other and is_off_the_spine(motion):
+        warnings = [_OFF_THE_SPINE]
     return Movement(motion.full_position(shapes.centre), activity, warnings)
 
 

@@ -19,10 +19,7 @@ def activities(shapes: Shapes) -> NDArray[np.object_]:
         if is_possible.any():
             odds = np.where(is_possible, log_odds(tuned.MODELS[name], features), -np.inf)
             found[_spells(odds, shapes, *tuned.SPELLS[name])] = name
-    # Nobody walks with so hard and quick a bounce, whatever the model says.
-    is_plain = abs(shapes.harmonics[:, VT, 2]) > tuned.PLAIN_RUNNING_BOUNCE
-    is_plain &= 120 / shapes.stride_s > tuned.RUNNING_SPM
-    odds = np.where(is_plain, np.inf, -np.inf)
+    odds = np.where(_is_airborne(shapes), np.inf, -np.inf)
     found[_spells(odds, shapes, *tuned.SPELLS["running"])] = "running"
     return found
 
@@ -44,6 +41,18 @@ def evidence(shapes: Shapes) -> dict[str, tuple[Features, Mask]]:
         "stairs": (form, could_climb),
         "freezing": (trembling, has_impacts & (trembling["log freeze index"] > tuned.LEAST_FREEZE)),
     }
+
+
+def _is_airborne(shapes: Shapes) -> Mask:
+    """A trunk bounces so hard only if it leaves the ground, as in running and in hopping.
+
+    This holds whatever the pace, so also where several steps were taken for one.
+    """
+    power = abs(shapes.harmonics[:, :, 1:]) ** 2 / 2
+    hz = np.arange(1, power.shape[2] + 1) / shapes.stride_s[:, None]
+    bounce = np.where(hz < tuned.QUICKEST_BOUNCE_HZ, power[:, VT], 0).sum(axis=1)
+    is_upward = bounce > tuned.AIRBORNE_SHARE * power.sum(axis=(1, 2))
+    return is_upward & (bounce > tuned.AIRBORNE_RMS**2)
 
 
 def _form(shapes: Shapes, amplitudes: Array) -> Features:
@@ -73,6 +82,7 @@ def _trembling(shapes: Shapes, amplitudes: Array) -> Features:
     """In a freeze the legs tremble at 3 to 8 Hz, and no stride is like the next."""
     hz = np.arange(amplitudes.shape[2]) / shapes.stride_s[:, None]
     power = amplitudes[:, VT] ** 2
+    hz[:, 2] = np.minimum(hz[:, 2], np.mean(tuned.STEPPING_HZ))  # a child's steps can pass 3 Hz
     is_stepping = (hz > tuned.STEPPING_HZ[0]) & (hz < tuned.STEPPING_HZ[1])
     is_trembling = (hz >= tuned.TREMBLING_HZ[0]) & (hz < tuned.TREMBLING_HZ[1])
     stepping = np.where(is_stepping, power, 0).sum(axis=1) + 1e-6

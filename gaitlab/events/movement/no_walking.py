@@ -26,10 +26,11 @@ def why_no_walking(signal: TrunkSignal, motion: Motion | None) -> GaitError:
     """The refusal for a recording in which no contacts were found."""
     size, per_minute = signal.pace()
     is_hurried = (size > tuned.HURRIED_BOUNCE) & (per_minute > tuned.RUNNING_SPM)
+    is_hurried |= size > tuned.AIRBORNE_RMS
     if is_hurried.sum() * BLOCK_S >= tuned.LEAST_HURRY_S:
         return GaitError(
-            "Found no walking on the level: the sensor bounces as in running, or in hurrying on "
-            "stairs. Record an ordinary walk along a level corridor.",
+            "Found no walking on the level: the sensor bounces as in hopping or running, or in "
+            "hurrying on stairs. Record an ordinary walk along a level corridor.",
             code="no-level-walking",
         )
     if refusal := too_slow(signal):

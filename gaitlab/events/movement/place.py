@@ -1,7 +1,8 @@
 """Whether the sensor was at the lower back, or in a pocket, a hand, a bag or on a limb.
 
 A limp has uneven steps too, but it is gentle and slow. A pocket has them in an intense walk, an arm
-or a neck lacks the pelvis's sideways jerk, and a hand lets the sensor's tilt wander.
+or a neck lacks the pelvis's sideways jerk, and a hand lets the sensor's tilt wander. With a
+gyroscope, a chest or the front of a belt shows by not swinging behind the spine.
 """
 
 import numpy as np
@@ -20,22 +21,37 @@ _BANDS = {
 }
 
 
-def misplaced_share(shapes: Shapes) -> float:
-    """The share of these strides in which the sensor does not move like a lower back."""
+def misplacement(motion: Motion, shapes: Shapes) -> str | None:
+    """None if the sensor moves like a lower back in these strides, and else what to add to that."""
+    rotation_deg = _rotation_deg(motion)
+    if rotation_deg > tuned.LIMB_DEG:
+        return ": it swings like a limb, or its gyroscope is not in rad/s"
     pieces = pieces_of(shapes)
-    is_misplaced = log_odds(tuned.MODELS["misplacement"], evidence(shapes, pieces)) > 0
-    return float(np.average(is_misplaced, weights=[len(piece) for piece in pieces]))
+    odds = log_odds(tuned.MODELS["misplacement"], evidence(shapes, pieces))
+    # A limp can have the shape of a pocket's walk, but the gyroscope still shows a pelvis.
+    if motion.lever is not None and rotation_deg < tuned.TRUNK_DEG:
+        odds -= np.interp(motion.lever, tuned.VOUCHING_LEVER, (0, tuned.MOST_CREDIT))
+    share = np.average(odds > 0, weights=[len(piece) for piece in pieces])
+    if share > 1 - tuned.MISPLACED_SHARE:
+        return ""
+    return " for part of the walk" if share > tuned.MISPLACED_SHARE else None
 
 
-def swings_like_a_limb(motion: Motion) -> bool:
+def is_off_the_spine(motion: Motion) -> bool:
+    """Whether the gyroscope shows no swing behind the spine. That takes knowing what is behind."""
+    if motion.lever is None or motion.mountings[0].runner_up:
+        return False
+    return motion.lever < tuned.LEAST_LEVER
+
+
+def _rotation_deg(motion: Motion) -> float:
     """In a quarter of a second a leg turns through tens of degrees, and the trunk through few."""
     if motion.signal.gyro is None:
-        return False
+        return 0.0
     starts = motion.walking[:: 1 + len(motion.walking) // 500]
     quarter = starts[:, None] + np.arange(round(motion.rate_hz / 4))
     turned = motion.signal.gyro.take(quarter, 1, mode="clip").sum(axis=2) / motion.rate_hz
-    angle = np.quantile(np.linalg.norm(turned, axis=0), tuned.LIMB_QUANTILE)
-    return bool(np.degrees(angle) > tuned.LIMB_DEG)
+    return float(np.degrees(np.quantile(np.linalg.norm(turned, axis=0), tuned.LIMB_QUANTILE)))
 
 
 def pieces_of(shapes: Shapes) -> list[Indices]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
+from gaitlab.errors import GaitError
 from gaitlab.events import tuned
 from gaitlab.events.orientation import SENSOR_AXES, degrees_between, levelled, nearest_axis
 from gaitlab.events.rhythm import Rhythm
@@ -36,6 +37,7 @@ from gaitlab.signals import (
 )
 
 _SAME_POSTURE = np.cos(np.radians(tuned.SAME_POSTURE_DEG))
+_IN_PLACE = np.cos(np.radians(tuned.DISPLACED_DEG))
 _MOST_SAMPLES = 8_000
 _FLAT_CASE = ["+z", "-z"]  # nearly every phone and sensor has z through its flat side
 
@@ -62,7 +64,8 @@ class Motion:
     """Rows AP, VT, ML of acceleration without its slow part, at the rate of `TrunkSignal`.
 
     `upright` marks the samples at which the sensor sits as in its mounting. `lean` is the slow part
-    of ML, and `angular_velocity` has the rows about AP (roll) and VT (yaw).
+    of ML, and `angular_velocity` has the rows about AP (roll) and VT (yaw). `lever` is that of
+    `signs.GyroFit`, where it is known.
     """
 
     signal: TrunkSignal
@@ -72,6 +75,7 @@ class Motion:
     upright: Mask
     lean: Floats
     angular_velocity: Floats | None
+    lever: float | None = None
 
     @property
     def rate_hz(self) -> float:
@@ -85,6 +89,20 @@ class Motion:
     def walking(self) -> Indices:
         """Some samples of the clearest walking."""
         return self.mountings[0].walking
+
+    @property
+    def moved(self) -> Indices:
+        """The samples at which a new mounting starts, and some at which it sits as in none."""
+        moved = []
+        for mounting in self.mountings:
+            for start, stop in mounting.spans:
+                at = np.arange(start, stop, self.signal.block)
+                gravity = self.signal.slow[:, at]
+                (upward,) = rotated(mounting.frame[[VT]], gravity)
+                is_moved = self.signal.has_gravity & (upward < _IN_PLACE * np.sqrt(power(gravity)))
+                is_moved[0] |= start > 0
+                moved.append(at[is_moved])
+        return np.sort(np.concatenate(moved))
 
     def full_position(self, position: Array) -> Array:
         """Sample numbers here as sample numbers of the recording."""
@@ -198,6 +216,8 @@ def _in_given_axes(found: list[Mounting], given: Array, has_gravity: bool) -> li
         if same_up and (same_axis or same_heading):
             fitting.append(mounting)
     if not fitting:
+        if has_gravity:
+            _require_upright(given, found[0].frame[VT])
         seen = f"by the movement, forward is sensor axis {found[0].axis}."
         axes_conflict = cure("Check {axes}: ") + seen
         fitting = [found[0]._replace(axes_conflict=axes_conflict)]
@@ -205,3 +225,13 @@ def _in_given_axes(found: list[Mounting], given: Array, has_gravity: bool) -> li
         mounting._replace(frame=levelled(given, mounting.frame[VT]) if has_gravity else given)
         for mounting in fitting
     ]
+
+
+def _require_upright(given: Array, up: Array) -> None:
+    if (angle := degrees_between(given[VT], up)) > tuned.GIVEN_UP_DEG:
+        raise GaitError(
+            cure("{axes} puts the vertical ")
+            + f"{angle:.0f}° away from where gravity says up is, sensor direction "
+            f"{(up.round(2) + 0).tolist()}. Correct 'vt', or leave axes out.",
+            code="wrong-axes",
+        )

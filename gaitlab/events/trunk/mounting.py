@@ -31,7 +31,12 @@ def mounting_numbers(signal: TrunkSignal, walking: Mask, running: Mask) -> Indic
     tilt = np.maximum(ups @ up, np.cos(np.radians(tuned.FAR_TILT_DEG)))
     agreement = tuned.TILT_WEIGHT * tilt + sides @ side
     chosen = steady_choice(agreement.T, tuned.NEW_MOUNTING)
-    blocks_walked = np.bincount(chosen, walking)
+    blocks_walked = np.bincount(chosen, walking, len(ups))
+    # A few seconds of handling, averaged with the walk round them, look like a mounting too.
+    is_brief = blocks_walked < min(tuned.BRIEF_MOUNTING_BLOCKS, blocks_walked.max())
+    if blocks_walked[is_brief].any():
+        chosen = steady_choice(agreement[~is_brief].T, tuned.NEW_MOUNTING)
+        blocks_walked = np.bincount(chosen, walking)
     by_use = np.argsort(-blocks_walked, kind="stable")
     rank = np.argsort(by_use)
     return rank[chosen]

@@ -19,7 +19,7 @@ class TrunkSignal(NamedTuple):
     """Rows (3, n) in sensor axes, thinned by `factor` to about 50 Hz.
 
     `slow` is the acceleration's slow part and `dynamic` the rest; `smoothed` is that without
-    its impacts.
+    its impacts. `negated_gyro_axes` names those that were negated to fit the acceleration.
     """
 
     dynamic: Floats
@@ -29,6 +29,7 @@ class TrunkSignal(NamedTuple):
     has_gravity: bool
     rate_hz: float
     factor: int
+    negated_gyro_axes: str = ""
 
     @classmethod
     def of(
@@ -43,6 +44,11 @@ class TrunkSignal(NamedTuple):
         if gyro is not None:
             gyro = thin(gyro, factor)
         return cls(dynamic, smoothed, slow, gyro, has_gravity, rate, factor)
+
+    def with_gyro_signs(self, signs: Array) -> "TrunkSignal":
+        assert self.gyro is not None
+        negated = "".join(name for name, sign in zip("xyz", signs, strict=True) if sign < 0)
+        return self._replace(gyro=self.gyro * signs[:, None], negated_gyro_axes=negated)
 
     @property
     def block(self) -> int:
