@@ -9,7 +9,8 @@ from scipy.interpolate import make_interp_spline
 
 from gaitlab.errors import GaitError, bad_argument
 from gaitlab.measure_table import AXES
-from gaitlab.notes import Note, cure
+from gaitlab.notes import Note, as_notes, cure
+from gaitlab.numbering import counted
 from gaitlab.recording import GAP_S, Array, Recording
 
 AP, VT, ML = range(len(AXES))
@@ -131,10 +132,10 @@ def even_samples(recording: Recording) -> EvenSamples:
     said = f"Uneven or missing samples were resampled onto an even clock at {rate:.4g} Hz."
     notes = [Note("resampled", said)]
     if gaps.any():
-        said = (
-            f"The recording has {gaps.sum()} gap(s) of {holes[gaps].sum() / rate:.1f} s in all. "
-            "No stride that crosses one is counted."
-        )
+        said = "No stride that crosses a gap is counted."
+        if all(note.code != "gaps" for note in as_notes(recording.notes)):  # as `read` gives
+            in_all = f"{counted(gaps.sum(), 'gap')}, {holes[gaps].sum() / rate:.1f} s in all"
+            said = f"The recording has {in_all}. {said}"
         notes.append(Note("gaps", said))
     time_s = (grid + skipped[after]) / rate
     acc, gyro = resampled(recording.acc), resampled(recording.gyro)
