@@ -166,7 +166,7 @@ MEASURES = {
         "perfect.",
         high="more alike",
         low="less alike",
-        rests_on=Source.STRIDES | Source.HARMONIC_COUNT | Source.BANDWIDTH,
+        rests_on=Source.STRIDES | Source.HARMONIC_COUNT | Source.BANDWIDTH | Source.TURNS,
         retest_scale=lambda percent: square_root(percent * abs(100 - percent)),
         by_axis=True,
     ),

@@ -16,7 +16,7 @@ _TOUCHES = {
     Source.VERTICAL: "VT measures",
     Source.HARMONIC_COUNT: "`hr_*`, `ihr_*`",
     Source.BANDWIDTH: "Harmonic ratios, RMS and its ratios, regularity, SPARC and divergence",
-    Source.TURNS: "Regularity, stride-time variability and divergence",
+    Source.TURNS: "`ihr_*`, regularity, stride-time variability and divergence",
     Source.SPEED: "A known speed, and what follows from it",
     Source.LEGS: "Golden ratios and stance share",
 }
