@@ -125,16 +125,27 @@ def without_gravity(recording):
     return _like(recording, recording.acc - slow.to_numpy(), None)
 
 
-def smoothed(recording, cutoff_hz):
-    """As a sensor with a low-pass filter gives it."""
-    sos = signal.butter(2, cutoff_hz, fs=recording.sampling_rate_hz, output="sos")
-    return _like(recording, signal.sosfiltfilt(sos, recording.acc, axis=0), None)
+def smoothed(recording, cutoff_hz, order=2):
+    """As a sensor with a low-pass filter gives it. The filter runs forwards and backwards."""
+    sos = signal.butter(order, cutoff_hz, fs=recording.sampling_rate_hz, output="sos")
+    return _like(recording, signal.sosfiltfilt(sos, recording.acc, axis=0), recording.gyro)
 
 
 def slower(recording, rate_hz):
     """At a lower rate, with no filter against aliasing."""
-    time_s = np.arange(0, recording.duration_s, 1 / rate_hz)
-    return gl.Recording(_at(recording, time_s), sampling_rate_hz=rate_hz, group=recording.group)
+    return sampled(recording, np.arange(0, recording.duration_s, 1 / rate_hz), rate_hz)
+
+
+def sampled(recording, time_s, rate_hz):
+    """Both signals at these times, joined up by straight lines."""
+    gyro = None if recording.gyro is None else _at(recording, time_s, "gyro")
+    acc = _at(recording, time_s)
+    return gl.Recording(acc, gyro, sampling_rate_hz=rate_hz, group=recording.group)
+
+
+def noisy(recording, sd_mps2):
+    noise = np.random.default_rng(0).normal(0, sd_mps2, recording.acc.shape)
+    return _like(recording, recording.acc + noise, recording.gyro)
 
 
 def turned(recording, rotation):
@@ -177,5 +188,6 @@ def as_a_child(walk, cadence_spm, sway, duration_s=None):
     return gl.Recording(acc, sampling_rate_hz=100)
 
 
-def _at(recording, time_s):
-    return np.column_stack([np.interp(time_s, recording.time_s, axis) for axis in recording.acc.T])
+def _at(recording, time_s, sensor="acc"):
+    axes = getattr(recording, sensor).T
+    return np.column_stack([np.interp(time_s, recording.time_s, axis) for axis in axes])

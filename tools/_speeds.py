@@ -9,6 +9,7 @@ import gaitlab as gl
 from gaitlab.datasets.entries import entries
 from gaitlab.measures import speed
 from tests.shared import SHARED
+from tools import _people as people
 
 COPIES = ("felius/H38",)  # of felius/S001P, who is in the fitting half
 _OUTLIER_MPS = 0.08  # a larger error counts by its size, and no longer by its square
@@ -103,13 +104,8 @@ def _file_of(entry):
 
 
 def _treadmill():
-    folder = SHARED / "data" / "treadmill"
-    table = pd.read_csv(folder / "index.csv")
-    recordings = []
-    for row in table.itertuples():
-        with np.load(folder / row.file) as stored:
-            rate = row.sampling_rate_hz
-            recordings.append(gl.Recording(stored["acc"], stored["gyro"], sampling_rate_hz=rate))
+    table = pd.read_csv(SHARED / "data" / "treadmill" / "index.csv")
+    recordings = [sample.recording for sample in people.treadmill()]
     table = table.assign(recording=recordings, person="movingreality/" + table["person"])
     table = table.assign(dataset="movingreality", group="stroke", half="fit")
     return table.set_index("treadmill/" + table["file"].str.removesuffix(".npz"))

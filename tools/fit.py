@@ -223,9 +223,10 @@ def variants():
         recording = sample.recording
         if sample.place == "foot" or sample.source in ("hapt", "daphnet", "tags"):
             continue
+        bare = people.without_gyroscope(recording)
         lesser = [
-            people.slower(recording, LOW_RATES_HZ[index % 3]),
-            people.smoothed(recording, CUTOFFS_HZ[index // 3 % 3]),
+            people.slower(bare, LOW_RATES_HZ[index % 3]),
+            people.smoothed(bare, CUTOFFS_HZ[index // 3 % 3]),
         ]
         if recording.has_gravity and sample.place != "waist":
             lesser.append(people.without_gravity(recording))

@@ -4,9 +4,11 @@ import sys
 
 
 def main():
-    from tools.validation import accuracy, page, pictures, recognition, speed
+    from tools.validation import accuracy, asymmetry, invariance, page, pictures, recognition, speed
 
-    slow_parts = (accuracy.other_sensors, *recognition.PARTS, *speed.PARTS)
+    slow_parts = [accuracy.other_sensors]
+    for module in (asymmetry, invariance, recognition, speed):
+        slow_parts += module.PARTS
     if "--check" in sys.argv:
         worse = [item for part in slow_parts for item in page.shortfalls(part.__name__, [*part()])]
         print(*worse or ["The slower figures of docs/validation.md hold."], sep="\n")

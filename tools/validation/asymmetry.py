@@ -21,9 +21,11 @@ def by_the_feet(found):
     start, middle, end = time_s[:-2], time_s[1:-1], time_s[2:]
     alternates = (is_left[:-2] != is_left[1:-1]) & (is_left[1:-1] != is_left[2:])
     is_one_stride = end - start < 1.5 * found.summary["stride_time_s"]  # some contacts are missing
-    is_steady = np.all([within(x, found.stretches_s, _SAME_CONTACT_S) for x in (start, end)], axis=0)
+    starts_steady, ends_steady = (
+        within(edge, found.stretches_s, _SAME_CONTACT_S) for edge in (start, end)
+    )
     values = stride_asymmetries(start, middle, end, is_left[:-2])
-    return values[alternates & is_one_stride & is_steady].mean()
+    return values[alternates & is_one_stride & starts_steady & ends_steady].mean()
 
 
 def asymmetry():

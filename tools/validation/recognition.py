@@ -62,7 +62,7 @@ def counted_time():
             for label in ("walk", "run", "hop", "stairs", "freeze"):
                 shares[label, sample.source] += [is_counted[sample.activity == label]]
         if sample.source == "sisfall" and "run" in sample.activity:
-            slow = people.slower(sample.recording, 20)
+            slow = people.slower(people.without_gyroscope(sample.recording), 20)
             shares["run", "20 Hz"] += [_counted(_outcome(sample, slow), slow.time_s)]
 
     def share(label, *sources):

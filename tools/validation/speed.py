@@ -1,8 +1,9 @@
 """Estimated speed, the lane's speed and turns, against the feet and the datasets' own marks."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
-from scipy import signal
 
 import gaitlab as gl
 from gaitlab.measures.speed import ROUGH_BELOW_MPS
@@ -26,11 +27,12 @@ def speed_on_other_devices():
     rows = _speeds.measured().query("half == 'test' and dataset in ('voisard', 'felius')")
     devices = {
         "No gyroscope": people.without_gyroscope,
-        "No gyroscope, 20 Hz and unfiltered": _at_20_hz,
-        "No gyroscope, smoothed at 5 Hz": _smoothed,
+        "No gyroscope, 20 Hz and unfiltered": partial(people.slower, rate_hz=20),
+        "No gyroscope, smoothed at 5 Hz": partial(people.smoothed, cutoff_hz=5),
         "No gyroscope, no gravity": people.without_gravity,
     }
-    walks = {name: rows["recording"].map(f).map(_speeds.analysed) for name, f in devices.items()}
+    bare = rows["recording"].map(people.without_gyroscope)
+    walks = {name: bare.map(f).map(_speeds.analysed) for name, f in devices.items()}
     walks["Only 4 s of the walk"] = rows["walk"].map(_four_seconds)
     for name, own in walks.items():
         found = _summaries(own).join(rows["reference_mps"]).dropna(subset=ESTIMATE)
@@ -172,18 +174,6 @@ def _share(part, whole):
 
 def _mps(what, value, limit=None, peer=""):
     return Figure(what, value, 3, -1, 0.003, limit, peer)
-
-
-def _at_20_hz(recording):
-    time_s = np.arange(0, recording.duration_s, 1 / 20)
-    acc = [np.interp(time_s, recording.time_s, axis) for axis in recording.acc.T]
-    return gl.Recording(np.column_stack(acc), sampling_rate_hz=20)
-
-
-def _smoothed(recording):
-    rate = recording.sampling_rate_hz
-    acc = signal.sosfiltfilt(signal.butter(2, 5, fs=rate, output="sos"), recording.acc, axis=0)
-    return gl.Recording(acc, time_s=recording.time_s, sampling_rate_hz=rate)
 
 
 def _four_seconds(walk):
