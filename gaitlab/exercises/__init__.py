@@ -21,13 +21,13 @@ __all__ = ["Feedback", "check", "folded", "locate", "stay_here"]
 _WORDS = {True: "correct", False: "not yet", None: "not answered yet"}
 _COLORS = {True: "#009E73", False: "#E69F00", None: "#8C939B"}
 
-# Run All makes the last cell the active one, scrolls to it, and marks the waiting cells with *.
+# Run All makes the last cell the active one, scrolls to it, and empties the waiting cells.
 # The output joins the page only after its script has run.
 _SCROLL_BACK = """setTimeout(() => {
   const cell = typeof element === "undefined" ? null : element.closest?.(".jp-Cell");
   const cells = [...(cell?.closest(".jp-Notebook")?.querySelectorAll(".jp-Cell") ?? [])];
-  const isWaiting = (each) => each.querySelector(".jp-InputPrompt")?.textContent.includes("*");
-  if (cells.at(-1)?.matches(".jp-mod-active") && cells.some(isWaiting)) {
+  const lastCode = cells.findLast((each) => each.matches(".jp-CodeCell"));
+  if (cells.at(-1)?.matches(".jp-mod-active") && lastCode.matches(".jp-mod-noOutputs")) {
     cell.focus({ preventScroll: true });
     cell.scrollIntoView({ block: "center" });
   }

@@ -12,10 +12,12 @@ from gaitlab.walk import Walk
 
 _WIDTH, _HEIGHT = 340, 260
 _LEFT, _RIGHT, _TOP, _BOTTOM = 46, 326, 48, 220  # the plot's frame, in pixels
+_KEYS_X = (6, 92, 184, 266)
+# The first two have the colours in which the lesson compares them.
 _STYLES = {
-    "shoes": (style.INK, ""),
-    "one-shoe": (style.SERIES[0], ""),
-    "again": (style.GREY, "5 3"),
+    "shoes": (style.SERIES[0], ""),
+    "one-shoe": (style.SERIES[1], ""),
+    "again": (style.INK, "5 3"),
     "pocket": (style.SERIES[2], "2 2"),
 }
 
@@ -30,7 +32,7 @@ def mean_strides(walks: Mapping[str, Walk]) -> str:
     drawn.append(text((_LEFT + _RIGHT) / 2, _HEIGHT - 6, "Time (% of the stride)"))
     for place, (condition, curve) in enumerate(curves.items()):
         color, dashes = _STYLES[condition]
-        key_x = 6 + 84 * place
+        key_x = _KEYS_X[place]
         trace = line(_across(np.linspace(0, 1, len(curve))), _up(curve, limits), color, 1.8)
         key = line([key_x, key_x + 18], [32, 32], color, 1.8)
         drawn.append(f'<g stroke-dasharray="{dashes or "none"}">{trace}{key}</g>')

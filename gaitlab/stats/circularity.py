@@ -43,11 +43,17 @@ def _circular(table: pd.DataFrame, column: str, measures: list[str]) -> str:
     for estimate in ESTIMATES:
         if column in (estimate, f"{estimate}_low", f"{estimate}_high"):
             return f"{column} {shared}"
-        if estimate in table and _is_copy(table[column], table[estimate]):
-            return f"{column} is a copy of {estimate}, which {shared}"
+        if estimate in table and _is_taken_from(table[column], table[estimate]):
+            return f"{column} holds values of {estimate}, which {shared}"
     return ""
 
 
-def _is_copy(column: pd.Series, estimate: pd.Series) -> bool:
-    apart = (as_numbers(column) - as_numbers(estimate)).abs().dropna()
+def _is_taken_from(column: pd.Series, estimate: pd.Series) -> bool:
+    """Whether a column is a copy of the estimate, or has had its gaps filled with it."""
+    column, estimate = as_numbers(column), as_numbers(estimate)
+    # Rounded values can meet by chance, but a measurement never shares nine decimals.
+    unrounded = estimate.where(estimate != estimate.round(6))
+    if ((column - unrounded).abs() < 1e-9).any():
+        return True
+    apart = (column - estimate).abs().dropna()
     return len(apart) >= _FEWEST_ALIKE and bool((apart <= _ROUNDING).all())

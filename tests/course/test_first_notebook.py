@@ -10,23 +10,37 @@ from playwright.sync_api import expect
 import gaitlab as gl
 from gaitlab.plots.timeline import BARS
 from tests.browser.lab import Lab, chromium
-from tests.course.books import START
+from tests.course.books import PRACTICAL, START
 from tests.shared import unavailable
 
 TYPED = "../shared/data/voisard/GaitData/1-1_lb.txt"
 
 
 @pytest.fixture
-def notebook(data, tmp_path):
-    """The first notebook, in a copy of the checkout's layout."""
+def lab(data, tmp_path):
+    """JupyterLab, in a copy of the checkout's layout."""
     if not chromium():
         unavailable("needs Chromium on the PATH")
     (tmp_path / "shared").mkdir()
     (tmp_path / "shared" / "data").symlink_to(data)
     (folder := tmp_path / "checkout" / "notebooks").mkdir(parents=True)
     shutil.copy(START, folder)
-    with Lab(folder.parent) as lab, lab.notebook(f"notebooks/{START.name}") as opened:
+    shutil.copy(PRACTICAL, folder)
+    with Lab(folder.parent) as started:
+        yield started
+
+
+@pytest.fixture
+def notebook(lab):
+    with lab.notebook(f"notebooks/{START.name}") as opened:
         yield opened
+
+
+def test_run_all_brings_the_reader_back_though_all_code_is_folded(lab):
+    with lab.notebook(f"notebooks/{PRACTICAL.name}") as notebook:
+        notebook.run_all()
+        expect(notebook.page.locator("h2", has_text="1. Predict")).to_be_in_viewport()
+        assert notebook.problems == []
 
 
 def test_the_first_notebook(notebook, data):

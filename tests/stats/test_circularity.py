@@ -28,6 +28,13 @@ def test_no_test_takes_it_as_a_covariate_of_the_trunk_even_under_another_name(ta
             assert refusal.value.code == "estimate-as-covariate"
 
 
+def test_it_may_not_fill_the_gaps_of_a_measured_speed_but_rounded_values_may_meet(table):
+    table.loc[3, "speed_mps"] = table.loc[3, "estimated_speed_mps"]
+    with pytest.raises(gl.GaitError, match="speed_mps holds values of estimated_speed_mps"):
+        gl.cohort.compare(table, "rms_vt", covariates="speed_mps")
+    assert gl.cohort.compare(table.round(2), "rms_vt", covariates="speed_mps")["p"].notna().all()
+
+
 def test_it_may_be_an_outcome_or_adjust_another_sensor_and_a_measured_speed_is_free(table):
     assert gl.cohort.compare(table, "estimated_speed_mps", covariates="age")["p"].notna().all()
     assert gl.cohort.compare(table, "gr1", covariates="estimated_speed_mps")["p"].notna().all()

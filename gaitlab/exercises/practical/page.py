@@ -11,6 +11,7 @@ from IPython.display import HTML
 from gaitlab import files
 from gaitlab.exercises.practical.pooling import PRIMARY, Pooled
 from gaitlab.exercises.practical.walks import CONDITIONS, NEEDED, are_stand_ins
+from gaitlab.numbering import counted
 from gaitlab.plots import practical as figures
 from gaitlab.version import __version__
 from gaitlab.walk import Walk
@@ -76,7 +77,10 @@ def results(walks: Mapping[str, Walk], pooled: Pooled | None = None) -> str:
             parts.append(f"<p><b>Warning on {escape(condition)}.</b> {words}</p>")
     if pooled is not None and not pooled.is_stand_in:
         simulated = " (simulated)" if pooled.table["simulated"].any() else ""
-        parts.append(change_table(f"The class{simulated}", pooled.changes()))
+        parts.append(change_table(f"The class's vertical ratio{simulated}", pooled.changes()))
+        if pooled.remarks:  # which name classmates
+            remarks = counted(len(pooled.remarks), "remark")
+            parts.append(f"<p>The class's files drew {remarks}, listed in step 7.</p>")
     return "".join(parts)
 
 
@@ -136,5 +140,7 @@ def _walk_row(condition: str, walk: Walk) -> list[str]:
 
 def _change_row(walks: Mapping[str, Walk], to: str) -> list[str]:
     row = compare_named({name: walks[name] for name in ("shoes", to)}, [PRIMARY]).iloc[0]
-    verdict = f"{'yes' if row['exceeds'] else 'no'}. {row['notes']}"
+    verdict = "yes" if row["exceeds"] else "no"
+    if row["notes"]:
+        verdict += f". {row['notes']}"
     return [f"shoes → {to}", number(row["change"]), number(row["detectable"]), verdict]
