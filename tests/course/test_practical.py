@@ -14,7 +14,7 @@ from gaitlab.exercises.practical import begin, by_condition, hand_in, parts
 from gaitlab.widgets import Workbench
 from gaitlab.widgets.answer import AnswerBox
 from tests.course.books import PRACTICAL, cells, execute
-from tests.widgets.front import control, download, inside, request
+from tests.widgets.front import control, download, drop, inside, request
 
 SOURCES = [cell.source for cell in cells(PRACTICAL)]
 AWKWARD = 'It "fell",\n<b>a lot</b> \\ $5 😀'
@@ -40,8 +40,8 @@ def saved(path, **settings):
     return gl.simulate.save(gl.simulate.walk(duration_s=25, turns=1, **settings), path)
 
 
-def drop(bench, path):
-    bench._open_upload(path.name, path.read_bytes())
+def add(bench, path):
+    assert drop(bench, {path.name: path.read_bytes()})
 
 
 def test_the_lesson_follows_the_uploads_and_hands_in_a_page_after_a_restart(tmp_path):
@@ -58,12 +58,12 @@ def test_the_lesson_follows_the_uploads_and_hands_in_a_page_after_a_restart(tmp_
     practical, bench = names["practical"], names["bench"]
     checklist, change = practical.show("checklist"), practical.show("change")
     assert "stand-in" in change._heading.value
-    drop(bench, folder / "P0_shoes.csv")
+    add(bench, folder / "P0_shoes.csv")
     assert checklist.sentence.startswith("1 of 4 walks")
     assert "“one-shoe” in its name" in change.sentence
     assert change._figures.children == ()
     for condition in ("One-Shoe", "again"):
-        drop(bench, folder / f"P0_{condition}.csv")
+        add(bench, folder / f"P0_{condition}.csv")
     assert list(change.result) == ["shoes", "one-shoe", "again"]
     (lane,) = boxes(checklist)
     lane.text = "1300"
@@ -150,7 +150,7 @@ def test_two_walks_of_one_condition_are_not_guessed_between(tmp_path):
     practical.follow(bench)
     card = practical.show("shoes")
     for seed, name in enumerate(("a_shoes", "b_shoes")):
-        drop(bench, saved(tmp_path / f"{name}.csv", seed=seed))
+        add(bench, saved(tmp_path / f"{name}.csv", seed=seed))
     assert re.search("“a_shoes.*” and “b_shoes.*” have names for the same walk", card.sentence)
     assert card._page.value == ""
 
