@@ -54,11 +54,10 @@ def speed_terms():
 def fitted():
     """The model as weights.json holds it, from the fitting half.
 
-    The margin is the 95th percentile of the errors when each dataset is left out in turn, since a
-    user's people and sensor are a new dataset too.
+    The margin is the 95th percentile of the errors when each person is left out in turn.
     """
     rows = measured().query("half == 'fit'")
-    errors = without_own_dataset(rows) - rows["reference_mps"]
+    errors = without_own("person", rows) - rows["reference_mps"]
     model = weights(rows).to_dict() | {"margin": errors.abs().quantile(0.95)}
     return {name: [round(float(value), 3)] for name, value in model.items()}
 
@@ -74,12 +73,12 @@ def weights(rows):
     return pd.Series(found, speed_terms().columns)
 
 
-def without_own_dataset(rows):
-    """The speed of each of `rows`, by weights from the fitting half of the other datasets."""
+def without_own(column, rows):
+    """The speed of each of `rows`, by weights from the fitting half less its person or dataset."""
     fitting = measured().query("half == 'fit'")
     parts = [
-        speed_terms().loc[own.index] @ weights(fitting[fitting["dataset"] != dataset])
-        for dataset, own in rows.groupby("dataset")
+        speed_terms().loc[own.index] @ weights(fitting[fitting[column] != name])
+        for name, own in rows.groupby(column)
     ]
     return pd.concat(parts)[rows.index]
 

@@ -27,8 +27,8 @@ LABELS = {"running": "run", "stairs": "stairs", "freezing": "freeze"}
 SETTINGS = {
     "running": (1, 3e-4, 4.0),
     "stairs": (2, 1e-4, 5.5),
-    "freezing": (1, 1e-3, 30.0),
-    "misplacement": (1, 1e-3, 2.8),
+    "freezing": (1, 1e-3, 90.0),
+    "misplacement": (1, 1e-3, 4.0),
 }
 # Each of these is fitted against the lower backs by itself, and becomes one case.
 PLACES = (
@@ -162,8 +162,7 @@ def activity_examples(sample, shapes, label, rng):
     is_walk = is_regular & (label == "walk")
     for name, (features, is_possible) in activity.evidence(shapes).items():
         is_it = label == LABELS[name]
-        # sisfall's flights of stairs are short, and would be drowned by hapt's.
-        weight = np.where(is_it & (name == "stairs") & (sample.source == "sisfall"), 4.0, 1.0)
+        weight = np.where(is_it, *stairs_weights(sample)) if name == "stairs" else 1.0
         rows = pd.DataFrame(features | {"is_it": is_it, "weight": weight})
         yield name, rows[is_possible & (is_walk | (is_regular & is_it))]
     for other in other_walkers(shapes, rng):
@@ -173,13 +172,23 @@ def activity_examples(sample, shapes, label, rng):
                 yield name, rows[is_possible & is_walk]
 
 
+def stairs_weights(sample):
+    """What a stride on stairs counts for, and what a level one does."""
+    # sisfall's flights of stairs are short, and would be drowned by hapt's.
+    on_stairs = 4.0 if sample.source == "sisfall" else 1.0
+    # Three people on a treadmill have many strides, and those of `tags` are mostly turning.
+    level = 0.2 if sample.source in ("movingreality", "treadmill", "tags") else 1.0
+    return on_stairs, level
+
+
 def place_examples(sample, shapes, label, rng):
     # Two datasets have a phone on one hip, which makes a walk look as lame as a pocket does.
     is_on_a_hip = sample.place == "waist" and sample.source in ("hapt", "sle")
     is_misplaced = sample.place in (*people.OFF_THE_TRUNK, "chest") or is_on_a_hip
     for kind in sorted({*label} & ({"walk"} if is_on_a_hip else {"walk", "stairs", "run"})):
         own = shapes.only(label == kind)
-        versions = [(own, 1.0)]
+        # Stairs that are taken for a misplaced sensor would count as walking.
+        versions = [(own, 6.0 if kind == "stairs" else 1.0)]
         if kind == "walk":
             first = rng.integers(max(1, len(own.centre) - 8))
             brief = own.only(np.arange(len(own.centre))[first : first + 8])

@@ -259,7 +259,8 @@ PLAIN_TURN, FAINT_TURN = 5.0, 2.0
 LEAST_IMPACTS = 0.08  # harmonics 5 to 8, as a share of the stride's size
 LEAST_RUNNING_BOUNCE = 1.5
 AIRBORNE_RMS = 6.0  # m/s², of VT without its impacts: the briskest walk has about 5
-AIRBORNE_SHARE = 0.5  # of the power in all axes: a foot has less
+AIRBORNE_WITHIN_STEPS = 4.0  # of that, above the second harmonic: walking has under 2.5
+AIRBORNE_SHARE = 0.5  # of that power in all axes: a foot has less
 QUICKEST_BOUNCE_HZ = 4.5
 SLOWEST_RUNNING_STRIDE_S = 0.95
 LEAST_STAIRS_BOUNCE = 0.9
@@ -274,7 +275,7 @@ UNLIKENESS_FLOOR = 0.05
 
 # movement/place
 LIMB_DEG, LIMB_QUANTILE = 25, 0.75  # of the rotations in a quarter of a second
-TRUNK_DEG = 15  # no lower back turns by more
+TRUNK_DEG = 15  # hardly any lower back turns by more
 LEAST_LEVER = 0.17  # of `signs.GyroFit`: 99 % of lower backs have over 0.25
 VOUCHING_LEVER, MOST_CREDIT = (0.25, 0.45), 2.0  # from no credit to the most, in log odds
 STRIDES_A_PIECE = 40

@@ -80,13 +80,15 @@ def _estimate_figures(rows, is_test):
     yield _mps("In healthy adults", off[is_healthy].abs().mean(), peer=peer(is_healthy))
     yield _mps("In patients", off[~is_healthy].abs().mean(), peer=peer(~is_healthy))
     yield _mps("At 0.4 m/s or less", off[is_slow].abs().mean(), peer=peer(is_slow))
-    apart = _speeds.without_own_dataset(rows) - rows["reference_mps"]
+    apart = _speeds.without_own("dataset", rows) - rows["reference_mps"]
     yield _mps("With the whole dataset left out of the fit", apart.abs().mean(), 0.095)
     yield _mps("Error of a person's change between two walks", _change(off, rows["person"]), 0.06)
     yield percent("The 95 % interval holds", _held(rows, ESTIMATE), 92, slack=1.5)
     yield percent("It holds at 0.4 m/s or less", _held(rows[is_slow], ESTIMATE), slack=8)
-    margin = (rows[f"{ESTIMATE}_high"] - rows[ESTIMATE]).median()
-    yield _mps("Its median half-width (m/s)", margin)
+    margin = rows[f"{ESTIMATE}_high"] - rows[ESTIMATE]
+    holds_apart = 100 * (apart.abs() <= margin).mean()
+    yield percent("It holds with the whole dataset left out", holds_apart, 92, slack=1.5)
+    yield _mps("Its median half-width (m/s)", margin.median())
     yield Figure("Walks with an estimate", len(rows), 0, +1, 2)
     yield Figure("Of them at 0.4 m/s or less", is_slow.sum(), 0, +1, 2)
     yield Figure("People", rows["person"].nunique(), 0, +1, 1)

@@ -24,7 +24,9 @@ _BANDS = {
 def misplacement(motion: Motion, shapes: Shapes) -> str | None:
     """None if the sensor moves like a lower back in these strides, and else what to add to that."""
     rotation_deg = _rotation_deg(motion)
-    if rotation_deg > tuned.LIMB_DEG:
+    # A pelvis that turns far also swings the sensor on its lever, and a stiff leg does not.
+    has_no_lever = motion.lever is not None and motion.lever < tuned.VOUCHING_LEVER[0]
+    if rotation_deg > (tuned.TRUNK_DEG if has_no_lever else tuned.LIMB_DEG):
         return ": it swings like a limb, or its gyroscope is not in rad/s"
     pieces = pieces_of(shapes)
     odds = log_odds(tuned.MODELS["misplacement"], evidence(shapes, pieces))
