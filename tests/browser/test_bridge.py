@@ -15,6 +15,7 @@ def test_a_widget_shown_twice_stays_in_step(notebook):
     picked = second.drawn("signals", "picked")
     assert picked["x0"][0] < 12 < picked["x1"][0]
 
+    second.click("Edit")
     downloads = []
     notebook.page.on("download", lambda download: downloads.append(download))
     with notebook.page.expect_download():
