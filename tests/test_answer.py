@@ -110,3 +110,15 @@ def test_legs_have_a_row_only_when_there_are_legs():
     trunk = gl.Recording(recording.acc, recording.gyro, sampling_rate_hz=100)
     assert "GR1" in WALK._repr_html_()
     assert "GR1" not in gl.analyze(trunk)._repr_html_()
+
+
+def test_the_card_and_the_text_say_whom_the_walk_is_compared_with():
+    short = gl.analyze(gl.simulate.walk(duration_s=15))
+    long = gl.analyze(gl.simulate.walk(duration_s=60))
+    for walk, protocol in ((short, "walked 10 m and back"), (long, "walked for two minutes")):
+        count = walk.context().loc["hr_vt", "n_healthy"]
+        assert f"of {count} in the healthy group" in walk._repr_html_()
+        for shown in (unfolded(walk._repr_html_().split("<details")[0]), repr(walk)):
+            assert re.search(f"compared with healthy adults[^.]* who {protocol}", shown)
+    assert "10 m and back have a GR1" in long._repr_html_()
+    assert "have a GR1" not in short._repr_html_()

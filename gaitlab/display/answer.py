@@ -6,7 +6,7 @@ from gaitlab.display.phrases import listed, longer_step
 from gaitlab.display.verdicts import USUAL_PERCENTILES, Grade, Verdict, verdict
 from gaitlab.findings import Findings
 from gaitlab.measures.speed import ROUGH_BELOW_MPS
-from gaitlab.reference.context import NO_NORMS
+from gaitlab.reference.context import NO_NORMS, like_dataset
 
 _SPEED = {
     Grade.USUAL: ": a usual speed",
@@ -27,10 +27,11 @@ _SWAY = {
     Grade.UNUSUAL: "The share of sideways sway is {0.direction} than in {0.people}.",
 }
 
-USUAL_MEANS = (
-    f"Usual means within the middle {USUAL_PERCENTILES[1] - USUAL_PERCENTILES[0]} % of the "
-    f"healthy adults. {NO_NORMS}"
-)
+_HEALTHY = {
+    "voisard": "As a short walk from standing, it is compared with healthy adults who walked 10 m "
+    "and back.",
+    "felius": "It is compared with healthy adults, most of them young, who walked for two minutes.",
+}
 
 
 def topics(findings: Findings) -> dict[str, str]:
@@ -67,6 +68,13 @@ def caveats(findings: Findings, measures: list[str]) -> list[str]:
     """Why any of these `measures` is not comparable, apart from the warnings."""
     reasons = (reason for measure in measures for reason in verdict(findings, measure).caveats)
     return list(dict.fromkeys(reasons))
+
+
+def usual_means(findings: Findings) -> str:
+    """Whom the walk is compared with, and what counts as usual among them."""
+    share = USUAL_PERCENTILES[1] - USUAL_PERCENTILES[0]
+    healthy = _HEALTHY[like_dataset(findings)]
+    return f"{healthy} Usual means within their middle {share} %. {NO_NORMS}"
 
 
 def _pace(findings: Findings) -> str:

@@ -11,6 +11,7 @@ from gaitlab.display.verdicts import verdict
 from gaitlab.findings import Findings
 from gaitlab.measure_table import MEASURES, split
 from gaitlab.notes import PYTHON, Wording
+from gaitlab.reference.context import like_dataset
 
 # What each row asks, and the name of the number that answers.
 _ROWS = {
@@ -69,18 +70,22 @@ def _evidence(findings: Findings, wording: Wording) -> str:
     if reasons := answer.caveats(findings, shown + others):
         why = escape(" ".join(map(wording.of, reasons)))
         parts.append(_small_print(f"<b>A dashed marker is not comparable.</b> {why}"))
-    parts.append(
-        _small_print(
-            f"From {phrases.extent(findings)}. Each dot is one person. {answer.USUAL_MEANS} "
-            f"{phrases.FOOTER}"
-        )
-    )
+    parts.append(_small_print(_basis(findings, shown)))
     more = [_row(findings, measure) for measure in others]
     more += [_numbers(findings), folded("What the terms mean", _terms(summary))]
     parts.append(folded("All the numbers", "".join(more)))
     if notes := [escape(wording.of(note)) for note in findings.other_notes]:
         parts.append(folded(f"Notes on this recording ({len(notes)})", bullets(notes)))
     return "".join(parts)
+
+
+def _basis(findings: Findings, shown: list[str]) -> str:
+    """What the rows rest on: how much walking, and which people."""
+    said = [f"From {phrases.extent(findings)}.", answer.usual_means(findings)]
+    said.append("Each dot is one person, and those after a stroke walked for two minutes.")
+    if "gr1" in shown and like_dataset(findings) != "voisard":
+        said.append("Only healthy adults who walked 10 m and back have a GR1.")
+    return " ".join([*said, phrases.FOOTER])
 
 
 def _with_a_number(summary: pd.Series, measures: list[str]) -> list[str]:

@@ -25,7 +25,7 @@ def as_text(findings: Findings, wording: Wording = PYTHON) -> str:
     lines += ["", f"From {phrases.extent(findings)}:"]
     lines += _by_axis(findings.summary)
     lines += _single_numbers(findings)
-    lines += ["", answer.USUAL_MEANS, phrases.FOOTER, *others]
+    lines += ["", answer.usual_means(findings), phrases.FOOTER, *others]
     if findings.other_notes:
         lines.append("Notes:")
         lines += [f"- {wording.of(note)}" for note in findings.other_notes]

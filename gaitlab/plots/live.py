@@ -26,6 +26,8 @@ class Plot:
         fields = {column: column for column in columns.split()}
         source = ColumnDataSource({column: [] for column in fields})
         self.layers[name] = getattr(self.figure, glyph)(source=source, name=name, **fields, **look)
+        # With one look, the browser prepares a layer's data once instead of five times.
+        self.layers[name].update(selection_glyph=None, nonselection_glyph=None, muted_glyph=None)
 
     def decoration(self, *names: str) -> None:
         """Mark layers that add no numbers, so that the figure's table leaves them out."""
@@ -38,7 +40,7 @@ class Plot:
             self.layers[name].tags = ["decoration", "selection"]
 
     def optional(self, name: str, share: float) -> None:
-        """Hide a layer's words while they take over this share of the way from one to the next."""
+        """Hide each word of a layer while it takes over this share of the way to its neighbour."""
         self.layers[name].tags = [share]
 
     def name_axis(self, axis: str) -> None:

@@ -58,12 +58,14 @@ def _sections(walk: Walk, stride: int) -> list[_Section]:
 def _strides(walk: Walk, stride: int) -> _Section:
     start_s = walk.strides["start_s"].iloc[stride]
     window = max(0, start_s - 4), min(walk.recording.duration_s, start_s + 8)
+    turns = " The top row shows the turns." if len(walk.turns) else ""
     return _Section(
         "Strides",
         [plots.signals(walk, window_s=window)],
         f"The trunk's acceleration from {window[0]:.0f} to {window[1]:.0f} s, without gravity: "
         "forward (AP), up (VT) and to the right (ML). Each upright line is a heel strike and each "
-        "bar a stride, blue from the left foot and orange from the right. A grey one is excluded.",
+        "bar a stride, blue from the left foot and orange from the right. A grey one is excluded."
+        + turns,
     )
 
 

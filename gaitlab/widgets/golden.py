@@ -118,6 +118,7 @@ class GoldenRatioExplorer(WalkExplorer):
 
     def _draw(self, result: pd.DataFrame, changed: frozenset[str]) -> tuple[str, str]:
         events = self._events
+        result = pd.DataFrame(result)  # without `attrs`, which pandas copies with every column
         if changed & {"walk", "left", "right", "span_s"}:
             self._first = window_of(result)
             self._legs.fit(events)

@@ -116,6 +116,7 @@ def test_a_pocket_phone_s_first_view_has_few_controls_and_an_early_plot(notebook
     with notebook.on_a_phone():
         notebook.settle()
         assert down_to_the_plot_px() <= 600
+        assert len({tab.bounding_box()["y"] for tab in output.find(".gl-tabs button").all()}) == 1
         for tab in ("Strides", "Methods", "Compare", "Setup", "Export", "Summary"):
             output.click(tab)
             assert bench.evaluate("(el) => el.scrollWidth <= el.clientWidth"), tab

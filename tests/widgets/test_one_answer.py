@@ -246,6 +246,10 @@ def test_the_report_and_the_workbench_agree_on_a_real_walk_with_legs_and_edits(d
     flags = ["--left-leg", legs["left_leg"], "--right-leg", legs["right_leg"], "--edits"]
     assert cli.main(["analyze", str(trunk), "-q", "--report", *flags, "edits.json"]) == 0
     summary = workbench.result.summary
+    counted = workbench.result.strides.query("excluded == ''")
+    assert counted["start_s"].isin(excluded).any()
+    assert 2 <= counted["start_s"].min() < counted["end_s"].max() <= 14 < excluded.max()
+    assert summary["gr1"] > 1
     row = pd.read_csv("results.csv").loc[0, summary.index]
     assert row.tolist() == pytest.approx(summary.tolist(), nan_ok=True)
     assert workbench.result._repr_html_() in Path("results.report.html").read_text("utf-8")

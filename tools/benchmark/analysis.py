@@ -1,6 +1,7 @@
 """`analyze` on hours of real strides, against one filter pass and against a peer."""
 
 import importlib.util
+import time
 import tracemalloc
 import warnings
 
@@ -47,6 +48,7 @@ def run():
         lambda: gl.analyze(hour),
         lambda: gl.analyze(ten_hours),
         rounds=7,
+        clock=time.process_time,
     )
     tracemalloc.start()
     gl.analyze(ten_hours)
@@ -59,7 +61,7 @@ def run():
         ("analyze, 1 h: seconds", one, None),
     ]
     if importlib.util.find_spec("skdh"):
-        (other,) = quickest(lambda: peer(hour), rounds=2)
+        (other,) = quickest(lambda: peer(hour), rounds=2, clock=time.process_time)
         rows += [
             ("scikit-digital-health, 1 h / sosfiltfilt", other / yardstick, None),
             ("analyze / scikit-digital-health, 1 h", one / other, 0.1),

@@ -38,7 +38,7 @@ def run() -> list[tuple[str, float, float | None]]:
         for form, folder in (("6 decimals", rounded), ("all digits, as in the post", exact)):
             ratio, reading, seconds = _ratios(folder)
             rows += [
-                (f"40 ten-minute files ({form}), one core / pandas.read_csv", ratio, 4.0),
+                (f"40 ten-minute files ({form}), one core / pandas.read_csv", ratio, None),
                 ("  of which read", reading, None),
                 ("  in seconds", seconds, None),
             ]

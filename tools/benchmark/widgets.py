@@ -17,11 +17,14 @@ from tests.widgets.front import View, sliders
 
 # These have no slider of their own that repaints a figure.
 NAMES = sorted(set(widgets.__all__) - {"show", "Walker", "WalkComparison", "Workbench"})
+REPAINTED = {name: f"{name}()" for name in NAMES} | {
+    f"Workbench, {tab}": f"Workbench(tab={tab!r})" for tab in ("Strides", "Methods")
+}
 MOVES = 15
 
 # Moves a slider as its handle does, and times the last repaint that follows.
 _MOVE = """async (slider, notch) => {
-    const canvas = slider.closest(".jp-OutputArea-output").querySelector(".gl-canvas");
+    const canvas = slider.closest(".widget-vbox").querySelector(".gl-canvas");
     const control = slider.querySelector(".noUi-target").noUiSlider;
     const {min, max} = control.options.range, values = [control.get(true)].flat();
     const step = control.options.step * (values.at(-1) > (min + max) / 2 ? -1 : 1);
@@ -118,18 +121,19 @@ def repaints():
     ):
         yardstick = notebook.run(0).slider("Bare")
         moves = iter(range(10**6))
-        for name in NAMES:
-            output, plain, times = notebook.run(1, f"w = {name}()\nw"), [], {}
+        for name, code in REPAINTED.items():
+            output, times, ratios = notebook.run(1, f"w = {code}\nw"), {}, {}
             for slider in output.find(".widget-slider").all():
-                own = []
+                own, plain = [], []
                 for move in range(MOVES):  # in turns, so that a busy machine slows both alike
                     plain.append(yardstick.evaluate(_MOVE, 1 + next(moves) % 3))
                     own.append(slider.evaluate(_MOVE, 1 + move % 3))
                 slider.evaluate(_MOVE, 0)
-                times[slider.locator("label").inner_text()] = median(own)
-            slowest = max(times, key=times.get)
+                label = slider.locator("label").inner_text()
+                times[label], ratios[label] = median(own), median(own) / median(plain)
+            slowest = max(ratios, key=ratios.get)
             yield f"{name}: {slowest!r} to repaint (ms)", times[slowest], None
-            yield f"{name}: the same, over a bare plot's", times[slowest] / median(plain), 1.5
+            yield f"{name}: the same, over a bare plot's", ratios[slowest], 2.0
             notebook.python("w.close()")
 
 

@@ -47,6 +47,7 @@ class Canvas(anywidget.AnyWidget):
 
     _esm = browser_code(
         "library.js",
+        "speed.js",
         "fitting.js",
         "download.js",
         "pictures.js",

@@ -118,7 +118,8 @@ def _check_upload(name: str, content: dict[str, Any]) -> None:
         raise GaitError(f"These files are {too_large} Add fewer at a time.", code="past-limit")
     if total > LARGEST_UPLOAD:
         raise GaitError(
-            f"{name} is {too_large} Put the file where the notebook runs, and give its path.",
+            f"{name} is {too_large} Put the file where the notebook runs, and give its path, as "
+            'in Workbench("walk.csv").',
             code="past-limit",
         )
     if content.get("unreadable"):

@@ -71,17 +71,17 @@ function wrapNames(require) {
   };
 }
 
-// A layer that `Plot.optional` marked is left out while its words have too little room.
+// In a layer that `Plot.optional` marked, a word is left out while it has too little room.
 function hideCrowded(require) {
   const text = require("models/glyphs/text").TextView.prototype;
   const { _paint } = text;
   text._paint = function (context, indices, data) {
     const share = this.parent.model.tags.find((tag) => typeof tag === "number");
-    const isCrowded = (i) => {
-      const next = this.sy.indexOf(this.sy[i], i + 1);
-      return next > 0 && this.swidth[next] > share * Math.abs(this.sx[next] - this.sx[i]);
-    };
-    if (!share || ![...indices].some(isCrowded)) _paint.call(this, context, indices, data);
+    if (!share) return _paint.call(this, context, indices, data);
+    const all = [...indices];
+    const crowds = (i, j) =>
+      j !== i && this.sy[j] === this.sy[i] && this.swidth[i] > share * Math.abs(this.sx[j] - this.sx[i]);
+    _paint.call(this, context, all.filter((i) => !all.some((j) => crowds(i, j))), data);
   };
 }
 

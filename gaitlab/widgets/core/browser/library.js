@@ -5,36 +5,10 @@ const shared = (globalThis.gaitlabBokeh ??= { library: null, loading: null, view
 function loadLibrary(bytes) {
   const scope = {};
   new Function(new TextDecoder().decode(bytes)).call(scope);
-  quicken(scope.Bokeh);
+  avoidRestyling(scope.Bokeh);
+  prepareOneLook(scope.Bokeh);
   fitText(scope.Bokeh);
   return scope.Bokeh;
-}
-
-// Four habits of BokehJS make the browser restyle the page during each repaint, which then takes
-// about twice as long. Our plots need none of them, and this copy of BokehJS is ours alone.
-function quicken({ require }) {
-  // It asks CSS for an override of every colour and font.
-  require("core/visuals/visual").VisualProperties.prototype._get_css_value = () => "";
-
-  // It asks CSS for the plot's font size before each axis, though all our sizes are in pixels.
-  const plot = require("models/plots/plot_canvas").PlotView.prototype;
-  Object.defineProperty(plot, "base_font_size", { get: () => 13 });
-
-  // It rewrites each renderer's style sheet, changed or not.
-  const sheet = require("core/dom").InlineStyleSheet.prototype;
-  const { replace } = sheet;
-  sheet.replace = function (css, styles) {
-    if (styles || css !== this.el.textContent) replace.call(this, css, styles);
-  };
-
-  // It rebuilds a legend whenever the data behind an entry change.
-  const legend = require("models/annotations/legend").LegendView.prototype;
-  const { _render_items } = legend;
-  legend._render_items = function () {
-    const shown = this.model.items.map((item) => item.visible).join();
-    if (shown !== this.shown || this._should_rerender_items) _render_items.call(this);
-    this.shown = shown;
-  };
 }
 
 function element(parent, tag, className = "", properties = {}) {
