@@ -20,7 +20,7 @@ PICTURES = {
     "SpectrumExplorer": "SpectrumExplorer()",
     "CohortExplorer": "CohortExplorer(measure='rmsr_ml')",
     "WalkComparison": "WalkComparison()",
-    "Workbench": "Workbench(tab='Slope')",
+    "Workbench": f"Workbench({WALK})",
     "overview": f"""picker = StridePicker({WALK}, stride=19, window_s=(10, 18))
 explorer = HarmonicExplorer(picker)
 picker.layout.width = explorer.layout.width = "50%"

@@ -28,9 +28,10 @@ _SWAY = {
 }
 
 _HEALTHY = {
-    "voisard": "As a short walk from standing, it is compared with healthy adults who walked 10 m "
-    "and back.",
-    "felius": "It is compared with healthy adults, most of them young, who walked for two minutes.",
+    "voisard": "This short walk from standing is compared with healthy adults who walked 10 m and "
+    "back.",
+    "felius": "This walk is compared with healthy adults, most of them young, who walked for two "
+    "minutes.",
 }
 
 

@@ -24,7 +24,7 @@ class ChangePlot(Plot):
         self.layer("chance", "vstrip", "x0 x1", color=style.GREY, alpha=0.2, line_color=None)
         self.layer("changes", "hbar", "y right fill_alpha", left=0, height=0.18, color=style.INK)
         self.layer("arrows", "scatter", "x y angle", marker="triangle", size=14, color=style.INK)
-        look = style.text(style.INK, text_align="center", y_offset=-5, text_line_height=1.1)
+        look = style.text(style.INK, text_align="center", y_offset=-8, text_line_height=1.1)
         self.layer("numbers", "text", "y text", x=0, **look)
         self.decoration("arrows")
         self.put("chance", x0=-1, x1=1)
@@ -59,7 +59,7 @@ class ChangePlot(Plot):
         )
         names = [label(name) for name in changes.index]
         self.ticks("y", dict(zip(y.tolist(), names, strict=True)))
-        self.frame(y=(0.75 - len(y), 0.85))
+        self.frame(y=(0.75 - len(y), 0.9))
 
 
 def _words(row: Any) -> str:

@@ -50,7 +50,7 @@ class RmsExplorer(WalkExplorer):
     def __init__(self, walk: Source = None, **settings: Any) -> None:
         super().__init__(walk)
         self._grabbed = 0.0
-        self._lanes = LanePlot("What the sensor reads, less 1 g", height=210)
+        self._lanes = LanePlot("What the sensor reads, less 1 g", height=240)
         self._lanes.figure.yaxis.axis_label = "Acceleration (m/s²)"
         self._rms = RmsPlot("rms", "RMS", height=170, width=280)
         self._ratios = RmsPlot("rmsr", "RMS ratios", height=170, width=300)
