@@ -1,4 +1,4 @@
-"""The mean step after each foot's heel strike, one over the other."""
+"""The mean left step and the mean right step, one over the other."""
 
 from typing import Any
 
@@ -15,18 +15,22 @@ _SHARES = np.linspace(0, 1, 60)
 
 
 class StepsPlot(MeansPlot):
-    """Each curve lasts as long as its mean step. In an even walk the two coincide."""
+    """Each curve lasts as long as its mean step. In an even walk the two coincide.
+
+    As in `step_asymmetry`, a step is named after the foot that ends it.
+    """
 
     def __init__(self, title: str, **options: Any) -> None:
-        labels = "Time since the heel strike (ms)", "Upward acceleration (m/s²)"
+        labels = "Time into the step (ms)", "Upward acceleration (m/s²)"
         super().__init__("steps", title, *labels, dots=False, **options)
 
     def load(self, walk: Walk) -> None:
         counted = walk.strides[walk.strides["excluded"] == ""]
-        curves = {
-            str(side): _steps_from(walk, strides["start_s"].to_numpy())
-            for side, strides in counted.groupby("side")
-        }
+        curves = {}
+        for side in style.SIDE_COLORS:
+            starts_s = counted.loc[counted["side"] != side, "start_s"].to_numpy()
+            if len(starts_s):
+                curves[side] = _steps_from(walk, starts_s)
         self.draw(curves, style.SIDE_COLORS)
 
 

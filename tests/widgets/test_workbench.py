@@ -51,9 +51,9 @@ def test_it_is_a_drop_zone_until_it_has_a_walk_and_then_opens_on_the_answer():
 
 
 def test_the_summary_draws_each_step_as_long_as_it_lasts(walk):
-    left_ms, right_ms = (x[-1] for x in layer(Workbench(walk)._summary, "steps", "lines")["xs"])
-    # The step after the right heel strike ends on the left foot, and is named after that.
-    drawn = 200 * (right_ms - left_ms) / (right_ms + left_ms)
+    lines = layer(Workbench(walk)._summary, "steps", "lines")
+    ends_ms = {name: x[-1] for name, x in zip(lines["name"], lines["xs"], strict=True)}
+    drawn = 200 * (ends_ms["left"] - ends_ms["right"]) / sum(ends_ms.values())
     assert drawn == pytest.approx(walk.summary["step_asymmetry"], abs=1)
     assert abs(drawn) > 5
 
