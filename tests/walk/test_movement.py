@@ -70,6 +70,18 @@ def test_hopping_is_no_walk_at_any_pace(per_minute, rate_hz):
         gl.analyze(gl.Recording(acc, sampling_rate_hz=rate_hz))
 
 
+@pytest.mark.parametrize("name", ["SA13-D03", "SE05-D04"])
+def test_jogging_whose_steps_are_taken_in_pairs_is_no_slow_walk(moves, name):
+    bare = people.without_gyroscope(moves[f"sisfall/{name}"].recording)
+    with pytest.raises(gl.GaitError, match="running"):
+        gl.analyze(people.slower(bare, 20))
+
+
+def test_a_stiff_legs_sensor_is_no_lower_back(data):
+    shank = gl.datasets.load("movingreality/pp01").left_leg
+    assert any("swings like a limb" in warning for warning in gl.analyze(shank).warnings)
+
+
 @pytest.mark.parametrize("name", ["15-waist-run1", "11-waist-run3", "07-waist-hop3"])
 def test_real_jogging_and_hopping_at_a_low_rate(moves, name):
     with pytest.raises(gl.GaitError, match="hopping"):
