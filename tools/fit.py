@@ -29,6 +29,7 @@ SETTINGS = {
     "stairs": (2, 1e-4, 5.5),
     "freezing": (1, 1e-3, 90.0),
     "misplacement": (1, 1e-3, 4.0),
+    "chest": (1, 1e-3, 3.0),
 }
 # Each of these is fitted against the lower backs by itself, and becomes one case.
 PLACES = (
@@ -38,7 +39,6 @@ PLACES = (
     ("hand",),
     ("arm", "neck"),
     ("waist",),
-    ("chest",),
 )
 LOW_RATES_HZ = (20, 25, 30)
 CUTOFFS_HZ = (5, 8, 12)
@@ -46,7 +46,8 @@ N_FOLDS = 5
 
 
 def main():
-    WEIGHTS.write_text(as_json(fitted() | {"step length": _speeds.fitted()}), "utf-8")
+    tuned.MODELS |= fitted()  # these decide which strides the step length is fitted on
+    WEIGHTS.write_text(as_json(tuned.MODELS | {"step length": _speeds.fitted()}), "utf-8")
     for name, rows in examples().items():
         counts = rows.groupby("is_it")["person"].agg(["size", "nunique"])
         n_rows, n_people = counts["size"], counts["nunique"]
@@ -187,8 +188,7 @@ def place_examples(sample, shapes, label, rng):
     is_misplaced = sample.place in (*people.OFF_THE_TRUNK, "chest") or is_on_a_hip
     for kind in sorted({*label} & ({"walk"} if is_on_a_hip else {"walk", "stairs", "run"})):
         own = shapes.only(label == kind)
-        # Stairs that are taken for a misplaced sensor would count as walking.
-        versions = [(own, 6.0 if kind == "stairs" else 1.0)]
+        versions = [(own, 1.0)]
         if kind == "walk":
             first = rng.integers(max(1, len(own.centre) - 8))
             brief = own.only(np.arange(len(own.centre))[first : first + 8])
@@ -200,7 +200,10 @@ def place_examples(sample, shapes, label, rng):
             if not is_misplaced:  # some sensors are cubes, and some files have z up by convention
                 flat = rows.assign(**{"flat side up": 1.0}, weight=0.05 * weight)
                 rows = pd.concat([rows, flat])
-            yield "misplacement", rows
+            if sample.place != "chest":
+                yield "misplacement", rows
+            if sample.place == "chest" or not is_misplaced:
+                yield "chest", rows
 
 
 def place_weight(sample, is_on_a_hip):

@@ -287,9 +287,9 @@ MISPLACED_SHARE = 0.3  # of the strides
 MOSTLY_OTHER = 0.25  # with less level walking than this, all strides must show the place
 
 # Fitted on those people by `python -m tools fit`, which writes weights.json. A model has a list of
-# weights for each feature, one for each of its cases. Stairs have two cases. Misplacement has
-# seven: leg, pocket, held or bag, hand, arm or neck, hip, and chest. "step length" is the formula
-# of `measures/speed.py`, with the 95 % margin of its speed in m/s, fitted on the first set.
+# weights for each feature, one for each of its cases. Stairs have two cases. Misplacement has six:
+# leg, pocket, held or bag, hand, arm or neck, and hip. "step length" is the formula of
+# `measures/speed.py`, with the 95 % margin of its speed in m/s, fitted on the first set of people.
 MODELS: dict[str, dict[str, list[float]]] = json.loads(
     files("gaitlab.events").joinpath("weights.json").read_bytes()
 )

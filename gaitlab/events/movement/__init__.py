@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from gaitlab.events import tuned
 from gaitlab.events.movement.activity import activities
-from gaitlab.events.movement.place import is_off_the_spine, misplacement
+from gaitlab.events.movement.place import Place, place_of
 from gaitlab.events.movement.shapes import stride_shapes
 from gaitlab.events.trunk.contacts import Contacts
 from gaitlab.events.trunk.motion import Motion
@@ -17,16 +17,20 @@ from gaitlab.signals import nearest
 
 __all__ = ["Movement", "judge_movement"]
 
-_CURE = (
-    "From a pocket, a hand, a limb or a bag the numbers mean little, and a sound walk looks lame. "
-    "Wear it on a belt over the spine."
+_OFF_THE_TRUNK = (
+    ". From a pocket, a hand, a limb or a bag the numbers mean little, and a sound walk looks "
+    "lame. Wear it on a belt over the spine."
 )
-_OFF_THE_SPINE = Note(
-    "sensor-not-at-lower-back",
-    "The sensor does not seem to be at the lower back: by its gyroscope it is on the chest, or on "
-    "the front or side of a belt. Cadence holds there, but sway, symmetry and the sides do not. "
-    "Wear it on a belt over the spine. If it was there, check that both sensors share one clock.",
-)
+_DOUBTS = {
+    Place.ELSEWHERE_ON_THE_TRUNK: (
+        ": it moves as on the chest, or on the front or side of a belt. Cadence holds there, but "
+        "sway, symmetry and the sides do not. Wear it on a belt over the spine. If it was there, "
+        "check that any gyroscope shares the accelerometer's clock."
+    ),
+    Place.PARTLY_OFF_THE_TRUNK: f" for part of the walk{_OFF_THE_TRUNK}",
+    Place.OFF_THE_TRUNK: _OFF_THE_TRUNK,
+    Place.LIMB: f": it swings like a limb, or its gyroscope is not in rad/s{_OFF_THE_TRUNK}",
+}
 
 
 class Movement(NamedTuple):
@@ -57,16 +61,11 @@ def judge_movement(motion: Motion, contacts: Contacts) -> Movement:
     is_mostly_other = is_level.mean() < tuned.MOSTLY_OTHER
     judged = shapes if is_mostly_other else shapes.only(is_level)
 
-    warnings = []
-    if (detail := misplacement(motion, judged)) is not None:
-        warnings = [_misplaced(detail)]
-        if is_mostly_other:  # away from the trunk, ordinary walking can look like stairs
-            activity[activity != "running"] = ""
-    elif not is_mostly_other and is_off_the_spine(motion):
-        warnings = [_OFF_THE_SPINE]
-    return Movement(motion.full_position(shapes.centre), activity, warnings)
-
-
-def _misplaced(detail: str) -> Note:
-    text = f"The sensor does not seem to be at the lower back{detail}. {_CURE}"
-    return Note("sensor-not-at-lower-back", text)
+    centre, place = motion.full_position(shapes.centre), place_of(motion, judged)
+    # Only level walking tells one place on the trunk from another.
+    if place is Place.LOWER_BACK or (place is Place.ELSEWHERE_ON_THE_TRUNK and is_mostly_other):
+        return Movement(centre, activity, [])
+    if is_mostly_other:  # away from the trunk, ordinary walking can look like stairs
+        activity[activity != "running"] = ""
+    text = f"The sensor does not seem to be at the lower back{_DOUBTS[place]}"
+    return Movement(centre, activity, [Note("sensor-not-at-lower-back", text)])

@@ -5,6 +5,8 @@ or a neck lacks the pelvis's sideways jerk, and a hand lets the sensor's tilt wa
 gyroscope, a chest or the front of a belt shows by not swinging behind the spine.
 """
 
+from enum import Enum, auto
+
 import numpy as np
 
 from gaitlab.events import tuned
@@ -21,25 +23,41 @@ _BANDS = {
 }
 
 
-def misplacement(motion: Motion, shapes: Shapes) -> str | None:
-    """None if the sensor moves like a lower back in these strides, and else what to add to that."""
+class Place(Enum):
+    LOWER_BACK = auto()
+    ELSEWHERE_ON_THE_TRUNK = auto()
+    PARTLY_OFF_THE_TRUNK = auto()
+    OFF_THE_TRUNK = auto()
+    LIMB = auto()
+
+
+def place_of(motion: Motion, shapes: Shapes) -> Place:
+    """Where the sensor seems to have been in these strides."""
     rotation_deg = _rotation_deg(motion)
     # A pelvis that turns far also swings the sensor on its lever, and a stiff leg does not.
     has_no_lever = motion.lever is not None and motion.lever < tuned.VOUCHING_LEVER[0]
     if rotation_deg > (tuned.TRUNK_DEG if has_no_lever else tuned.LIMB_DEG):
-        return ": it swings like a limb, or its gyroscope is not in rad/s"
-    pieces = pieces_of(shapes)
-    odds = log_odds(tuned.MODELS["misplacement"], evidence(shapes, pieces))
+        return Place.LIMB
     # A limp can have the shape of a pocket's walk, but the gyroscope still shows a pelvis.
+    credit = 0.0
     if motion.lever is not None and rotation_deg < tuned.TRUNK_DEG:
-        odds -= np.interp(motion.lever, tuned.VOUCHING_LEVER, (0, tuned.MOST_CREDIT))
-    share = np.average(odds > 0, weights=[len(piece) for piece in pieces])
-    if share > 1 - tuned.MISPLACED_SHARE:
-        return ""
-    return " for part of the walk" if share > tuned.MISPLACED_SHARE else None
+        credit = float(np.interp(motion.lever, tuned.VOUCHING_LEVER, (0, tuned.MOST_CREDIT)))
+    pieces = pieces_of(shapes)
+    features, sizes = evidence(shapes, pieces), [len(piece) for piece in pieces]
+    off_the_trunk, on_the_chest = (
+        np.average(log_odds(tuned.MODELS[name], features) > credit, weights=sizes)
+        for name in ("misplacement", "chest")
+    )
+    if off_the_trunk > 1 - tuned.MISPLACED_SHARE:
+        return Place.OFF_THE_TRUNK
+    if off_the_trunk > tuned.MISPLACED_SHARE:
+        return Place.PARTLY_OFF_THE_TRUNK
+    if on_the_chest > 0.5 or _is_off_the_spine(motion):
+        return Place.ELSEWHERE_ON_THE_TRUNK
+    return Place.LOWER_BACK
 
 
-def is_off_the_spine(motion: Motion) -> bool:
+def _is_off_the_spine(motion: Motion) -> bool:
     """Whether the gyroscope shows no swing behind the spine. That takes knowing what is behind."""
     if motion.lever is None or motion.mountings[0].runner_up:
         return False
