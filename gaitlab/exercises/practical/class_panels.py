@@ -52,6 +52,8 @@ class ClassChange(_OfClass):
         changes = result.changes()
         lines: Any = plots.recovery(result.table, PRIMARY, over="condition", sessions=NEEDED)
         lines.title.text = "Each person's vertical harmonic ratio"
+        if self._source():
+            lines.title.text += f" ({self._source()})"
         lines.legend.visible = False  # there is one group
         self._figures.children = [show(lines, source=self._title)]
         remarks = "".join(f"<li>{escape(remark)}</li>" for remark in result.remarks)
