@@ -17,6 +17,7 @@ from gaitlab.version import __version__
 from gaitlab.walk import Walk
 from gaitlab.walk.comparison import compare_named
 from gaitlab.widgets.core.captions import number
+from gaitlab.widgets.workbench.fields import SETUP
 
 FILE_NAME = "hand-in.html"
 _HEAD = """<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>My own walk</title>
@@ -73,7 +74,7 @@ def results(walks: Mapping[str, Walk], pooled: Pooled | None = None) -> str:
         parts.append(table(head, changes))
     for condition, walk in walks.items():
         if walk.warnings:
-            words = escape(" ".join(walk.warnings))
+            words = escape(" ".join(map(SETUP.of, walk.warnings)))
             parts.append(f"<p><b>Warning on {escape(condition)}.</b> {words}</p>")
     if pooled is not None and not pooled.is_stand_in:
         simulated = " (simulated)" if pooled.table["simulated"].any() else ""
