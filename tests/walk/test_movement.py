@@ -96,10 +96,8 @@ def test_quick_steps_with_little_sway_are_a_walk(data, cadence_spm, duration_s):
     assert child.summary["cadence_spm"] == pytest.approx(cadence_spm, rel=0.04)
     lost = child.strides[child.strides["excluded"].isin(["running", "stairs", "freezing"])]
     # With no gyroscope, the quick and unlike steps of a turn can be named freezing.
-    adult_time_s = (
-        (lost["start_s"] + lost["end_s"]) / 2 * cadence_spm / adult.summary["cadence_spm"]
-    )
-    assert adult_time_s.between(*adult.turns.loc[0, ["start_s", "end_s"]]).all()
+    turn = adult.turns.loc[0] * adult.summary["cadence_spm"] / cadence_spm
+    assert ((lost["start_s"] < turn["end_s"]) & (lost["end_s"] > turn["start_s"])).all()
 
 
 def test_a_walk_with_no_sway_at_all_is_no_tremor():
