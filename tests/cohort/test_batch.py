@@ -9,6 +9,7 @@ import pytest
 import gaitlab as gl
 from gaitlab import GaitError, cli, cohort, measures, simulate
 from gaitlab.cohort.sheet.opening import sheet_rows
+from gaitlab.console import in_ascii
 from gaitlab.notes import Note
 from tests.shared import library
 
@@ -43,7 +44,7 @@ def test_rows_strides_and_profiles_are_those_of_analyze(study):
     assert found.table["person"].tolist() == ["a", "b", "c"]
     assert found.table["cadence_spm"].tolist() == pytest.approx([100, 110, 120], abs=2)
     assert found.table.loc[1, walk.summary.index].tolist() == walk.summary.tolist()
-    assert found.table.loc[1, "notes"] == " | ".join(walk.notes)
+    assert found.table.loc[1, "notes"] == in_ascii(" | ".join(walk.notes))
     for table, own in ((found.strides, walk.strides), (found.profiles, walk.profile)):
         part = table[table["person"] == "b"].reset_index(drop=True)
         pd.testing.assert_frame_equal(part[own.columns], own)
@@ -149,7 +150,7 @@ def test_several_days_get_a_row_each(study, capsys, monkeypatch):
         [100, np.nan, 120], abs=2, nan_ok=True
     )
     walk = found.walk("week.csv (day 4)")
-    assert " | ".join(walk.notes) == found.table["notes"][2]
+    assert in_ascii(" | ".join(walk.notes)) == found.table["notes"][2]
     (row,) = run("week.csv", start_s=200_000).table.itertuples()
     assert (row.file, row.start_s, row.hr_vt) == ("week.csv", 200_000, walk.summary["hr_vt"])
     monkeypatch.setattr("gaitlab.cohort.days._MOST_SAMPLES", 3_000_000)

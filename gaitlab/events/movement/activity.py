@@ -46,17 +46,19 @@ def evidence(shapes: Shapes) -> dict[str, tuple[Features, Mask]]:
 def _is_airborne(shapes: Shapes) -> Mask:
     """A trunk bounces so hard only if it leaves the ground, as in running and in hopping.
 
-    This holds whatever the pace. Where several steps were taken for one, the bounce lies above the
-    second harmonic, and less of it is proof. The impacts play no part, since a low rate scatters
-    their power over every harmonic.
+    Where several steps were taken for one, the bounce lies above the second harmonic, and less of
+    it is proof. At a walker's pace it must be nearly straight up and down. The impacts play no
+    part, since a low rate scatters their power over every harmonic.
     """
     hz = np.arange(shapes.harmonics.shape[2]) / shapes.stride_s[:, None]
     is_bounce = (hz > 0) & (hz < tuned.QUICKEST_BOUNCE_HZ)
     power = np.where(is_bounce[:, None], abs(shapes.harmonics) ** 2 / 2, 0)
     bounce, within_steps = power[:, VT].sum(axis=1), power[:, VT, 3:].sum(axis=1)
-    is_upward = bounce > tuned.AIRBORNE_SHARE * power.sum(axis=(1, 2))
-    is_hard = (bounce > tuned.AIRBORNE_RMS**2) | (within_steps > tuned.AIRBORNE_WITHIN_STEPS**2)
-    return is_upward & is_hard
+    is_hidden = within_steps > tuned.AIRBORNE_WITHIN_STEPS**2
+    is_hard = is_hidden | (bounce > tuned.AIRBORNE_RMS**2)
+    is_quick = is_hidden | (120 / shapes.stride_s > tuned.RUNNING_SPM)
+    least_share = np.where(is_quick, tuned.RUNNING_SHARE, tuned.HOPPING_SHARE)
+    return is_hard & (bounce > least_share * power.sum(axis=(1, 2)))
 
 
 def _form(shapes: Shapes, amplitudes: Array) -> Features:
