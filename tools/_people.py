@@ -99,8 +99,19 @@ def treadmill():
     return samples
 
 
+@cache
+def exports():
+    """One more person's phone, in the places that its files are named after."""
+    places = {"pocket": "pocket", "hand": "hand", "ankle": "shank"}
+    samples = []
+    for word, place in places.items():
+        (file,) = (SHARED / "formats" / "physics_toolbox").glob(f"*_{word}.csv")
+        samples.append(Sample(f"toolbox/{word}", "toolbox/1", place, gl.read(file)))
+    return samples
+
+
 def everyone():
-    return backs() + treadmill() + legs() + movements() + tags()
+    return backs() + treadmill() + legs() + movements() + tags() + exports()
 
 
 def _converted(name):

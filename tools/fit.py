@@ -207,7 +207,7 @@ def place_examples(sample, shapes, label, rng):
 
 
 def place_weight(sample, is_on_a_hip):
-    if sample.source == "oxford":  # phones are few
+    if sample.source in ("oxford", "toolbox"):  # phones are few
         return 3.0
     if sample.source == "tags":  # its waists keep the model from taking the device for a chest
         return 1.0

@@ -253,7 +253,7 @@ RAMP_M = 2.5  # starting and stopping look like turns
 PLAIN_TURN, FAINT_TURN = 5.0, 2.0
 
 # Set by hand on the same people, and on all of `hapt`, `sisfall`, `sle`, `oxford`, `daphnet`,
-# `tags` and `treadmill`.
+# `tags`, `treadmill` and `toolbox`.
 
 # movement/activity. A bounce is the amplitude of VT's second harmonic, in m/s².
 LEAST_IMPACTS = 0.08  # harmonics 5 to 8, as a share of the stride's size
