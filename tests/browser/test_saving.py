@@ -18,6 +18,8 @@ import gaitlab as gl
 from gaitlab.plots import style
 from gaitlab.plots.timeline import BARS
 
+pytestmark = pytest.mark.slow
+
 
 def holds(png, color):
     """Whether a picture is on white and has a patch of this colour."""

@@ -13,6 +13,8 @@ from tests.browser.lab import Lab, chromium
 from tests.course.books import PRACTICAL, START
 from tests.shared import unavailable
 
+pytestmark = pytest.mark.slow
+
 TYPED = "../shared/data/voisard/GaitData/1-1_lb.txt"
 
 
