@@ -1,5 +1,7 @@
 """Remake docs/codes.md from the table of codes."""
 
+import argparse
+
 from gaitlab.measure_table import Source
 from gaitlab.notes import codes
 from tests.shared import ROOT
@@ -77,4 +79,5 @@ def _table(header, rows):
 
 
 def main():
+    argparse.ArgumentParser(prog="python -m tools codes", description=__doc__).parse_args()
     PAGE.write_text(page(), encoding="utf-8")

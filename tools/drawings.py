@@ -1,5 +1,6 @@
 """Redraw the lessons' diagrams, and the README's animation of the walker."""
 
+import argparse
 import io
 
 import numpy as np
@@ -203,6 +204,7 @@ def animation(page):
 
 
 def main():
+    argparse.ArgumentParser(prog="python -m tools drawings", description=__doc__).parse_args()
     stride = mean_stride(Walker().result)
     (FOLDER / "images").mkdir(exist_ok=True)
     for draw in (gait_cycle, axes, accelerometer, tilt, sine, golden_cuts):

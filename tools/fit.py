@@ -3,6 +3,7 @@
 The test half is never read. Validation calls `fitted` again for each fold of people.
 """
 
+import argparse
 import json
 from functools import cache
 from pathlib import Path
@@ -46,6 +47,7 @@ N_FOLDS = 5
 
 
 def main():
+    argparse.ArgumentParser(prog="python -m tools fit", description=__doc__).parse_args()
     tuned.MODELS |= fitted()  # these decide which strides the step length is fitted on
     WEIGHTS.write_text(as_json(tuned.MODELS | {"step length": _speeds.fitted()}), "utf-8")
     for name, rows in examples().items():

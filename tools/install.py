@@ -4,6 +4,7 @@ The checkout is a copy in which a teacher has worked, and none of that work may 
 Run `python -m tools install`. It needs git and a package index. Without uv it uses pip.
 """
 
+import argparse
 import csv
 import json
 import os
@@ -147,6 +148,7 @@ def built(source, folder):
 
 
 def main():
+    argparse.ArgumentParser(prog="python -m tools install", description=__doc__).parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         top = Path(scratch).resolve()
         source, python = top / "source", top / "env" / "bin" / "python"

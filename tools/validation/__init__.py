@@ -1,15 +1,17 @@
 """Remake the tables and the plots of docs/validation.md; with --check, only hold to them."""
 
-import sys
+import argparse
 
 
 def main():
     from tools.validation import accuracy, asymmetry, invariance, page, pictures, recognition, speed
 
+    parser = argparse.ArgumentParser(prog="python -m tools validation", description=__doc__)
+    parser.add_argument("--check", action="store_true")
     slow_parts = [accuracy.other_sensors]
     for module in (asymmetry, invariance, recognition, speed):
         slow_parts += module.PARTS
-    if "--check" in sys.argv:
+    if parser.parse_args().check:
         worse = [item for part in slow_parts for item in page.shortfalls(part.__name__, [*part()])]
         print(*worse or ["The slower figures of docs/validation.md hold."], sep="\n")
         return bool(worse)
