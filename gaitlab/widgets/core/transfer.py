@@ -51,14 +51,14 @@ class _Receiver(_FileButton):
     A piece names its file's `place` among the `count` that were chosen, and their `total` size.
     """
 
-    def __init__(self, description: str, attempt: Attempt) -> None:
+    def __init__(
+        self, description: str, attempt: Attempt, arrived: Callable[[list[Uploaded]], None]
+    ) -> None:
         super().__init__(description, attempt)
+        self._arrived = arrived
         self._view = ""
         self._files: list[Uploaded] = []
         self._data = bytearray()
-
-    def _take(self, files: list[Uploaded]) -> None:
-        raise NotImplementedError
 
     def _answer(self, content: dict[str, Any], buffers: list[Any]) -> tuple[str, list[bytes]]:
         name, position = str(content["name"]), (content["place"], content["offset"])
@@ -75,7 +75,7 @@ class _Receiver(_FileButton):
             self._data = bytearray()
         if len(self._files) == content["count"]:
             files, self._files = self._files, []
-            self._take(files)
+            self._arrived(files)
         return name, []
 
 
@@ -85,24 +85,11 @@ class Upload(_Receiver):
     def __init__(
         self, description: str, attempt: Attempt, arrived: Callable[[str, bytes], None]
     ) -> None:
-        super().__init__(description, attempt)
-        self._arrived = arrived
-
-    def _take(self, files: list[Uploaded]) -> None:
-        self._arrived(files[0].name, files[0].data)
+        super().__init__(description, attempt, lambda files: arrived(files[0].name, files[0].data))
 
 
 class DropZone(_Receiver):
     """Takes several files at once: chosen, or dropped anywhere on the widget that holds it."""
-
-    def __init__(
-        self, description: str, attempt: Attempt, arrived: Callable[[list[Uploaded]], None]
-    ) -> None:
-        super().__init__(description, attempt)
-        self._arrived = arrived
-
-    def _take(self, files: list[Uploaded]) -> None:
-        self._arrived(files)
 
 
 def _check_upload(name: str, content: dict[str, Any]) -> None:
