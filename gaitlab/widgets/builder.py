@@ -46,18 +46,16 @@ class HarmonicBuilder(WalkExplorer):
         ]
         self._start([controls], [[self._sum, self._bars]], settings)
 
-    def _taken_apart(self) -> tuple[Array, StrideHarmonics]:
-        stride = self.walk.stride(self.stride, self.axis)
-        return stride - stride.mean(), stride_harmonics(stride, self.axis, _MOST)
-
     def _compute(self) -> Array:
         if not 1 <= self.n_harmonics <= _MOST:
             raise bad_argument("n_harmonics", self.n_harmonics, f"Use 1 to {_MOST}.")
-        stride, parts = self._taken_apart()
-        return _first(self.n_harmonics, parts, len(stride))
+        stride = self.walk.stride(self.stride, self.axis)
+        self._parts = stride_harmonics(stride, self.axis, _MOST)
+        self._centred = stride - stride.mean()
+        return _first(self.n_harmonics, self._parts, len(stride))
 
     def _draw(self, result: Array, changed: frozenset[str]) -> tuple[str, str]:
-        stride, parts = self._taken_apart()
+        stride, parts = self._centred, self._parts
         count = min(self.n_harmonics, parts.n_harmonics)
         if changed & {"walk", "stride", "axis"}:
             # Room for every sum, so that the axes hold still under the slider.
