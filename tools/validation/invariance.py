@@ -8,7 +8,7 @@ import pandas as pd
 
 import gaitlab as gl
 from tools import _people as people
-from tools import _retests
+from tools import _retests, _speeds
 from tools.validation.page import Figure
 
 CLIP_S = 10
@@ -67,7 +67,7 @@ def _walks():
     """The first walk of each person in the test half."""
     first = {}
     for sample in people.backs():
-        if sample.is_test and sample.name != "felius/H38":  # a copy of a fitted person's
+        if sample.is_test and sample.name not in _speeds.COPIES:
             first.setdefault(sample.person, sample.name)
     return [gl.analyze(gl.datasets.load(name, legs=False)) for name in first.values()]
 
