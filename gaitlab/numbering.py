@@ -1,6 +1,6 @@
-"""Counts in a sentence, and names that are numbered to tell them apart."""
+"""Counts and lists in a sentence, and names that are numbered to tell them apart."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from itertools import chain, count
 
 
@@ -21,6 +21,16 @@ def counted(n: float, noun: str) -> str:
     ('1 edit', '3,000 edits')
     """
     return f"{n:,.0f} {noun}{'' if n == 1 else 's'}"
+
+
+def listed(names: Iterable[str], joint: str = "and") -> str:
+    """Names for the middle of a sentence.
+
+    >>> listed(["speed", "evenness", "sway"]), listed(["sway"])
+    ('speed, evenness and sway', 'sway')
+    """
+    *others, last = names
+    return f"{', '.join(others)} {joint} {last}" if others else last
 
 
 def lowered(words: str) -> str:

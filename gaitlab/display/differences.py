@@ -5,9 +5,9 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from gaitlab.display.markup import folded
-from gaitlab.display.phrases import listed
+from gaitlab.display import markup
 from gaitlab.measure_table import MEASURES, label, split
+from gaitlab.numbering import listed
 
 # Chosen beforehand, since among all the measures one often passes its bound by chance.
 _CHANGES = {
@@ -74,13 +74,11 @@ def on_known_speed(a: pd.Series, b: pd.Series) -> str:
 
 def as_html(table: pd.DataFrame, a: str, b: str) -> str:
     """Every row, folded away."""
-
-    def line(cells: list[str], tag: str) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"
-
-    lines = [line(["Measure", a, b, "Change", "Detectable", "A change is"], "th")]
-    for name, row in table.iterrows():
-        lines.append(line([label(str(name)), *_numbers(row, str(name)), outcome(row)], "td"))
+    rows = [
+        [label(str(name)), *_numbers(row, str(name)), outcome(row)]
+        for name, row in table.iterrows()
+    ]
+    every = markup.table(["Measure", a, b, "Change", "Detectable", "A change is"], rows)
     judged = table.dropna(subset="detectable")
     remarks = [
         f"Of {len(judged)} measures, {judged['exceeds'].sum()} passed their own bounds; one or two "
@@ -89,7 +87,7 @@ def as_html(table: pd.DataFrame, a: str, b: str) -> str:
         *dict.fromkeys(filter(None, table["notes"])),
     ]
     below = "".join(f"<p>{escape(remark)}</p>" for remark in remarks)
-    return folded("Every measure", f"<table>{''.join(lines)}</table>{below}")
+    return markup.folded("Every measure", every + below)
 
 
 def _change(row: pd.Series, measure: str) -> str:

@@ -1,4 +1,4 @@
-"""Boxes, folds and lists for the card and the widgets.
+"""Boxes, folds, lists and tables for the card and the widgets.
 
 In a notebook that is not trusted, JupyterLab strips <style>, <svg> and CSS variables. So the styles
 are inline, and the colours are ones that read on light and on dark.
@@ -26,6 +26,16 @@ def notice_box(text: str) -> str:
 def bullets(items: Iterable[str]) -> str:
     lines = "".join(f"<li>{item}</li>" for item in items)
     return f'<ul style="margin:4px 0;padding-left:20px">{lines}</ul>'
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A plain table, whose cells are text."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        tagged = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
+        return f"<tr>{tagged}</tr>"
+
+    return f"<table>{line('th', head)}{''.join(line('td', row) for row in rows)}</table>"
 
 
 def folded(title: str, html: str, *, is_inline: bool = False) -> str:

@@ -72,13 +72,3 @@ def number(summary: pd.Series, measure: str) -> str:
     if np.isnan(low):
         return value
     return f"{value} [{low:{form}}, {summary[f'{measure}_high']:{form}}]"
-
-
-def listed(names: list[str], joint: str = "and") -> str:
-    """Names for the middle of a sentence.
-
-    >>> listed(["speed", "evenness", "sway"]), listed(["sway"])
-    ('speed, evenness and sway', 'sway')
-    """
-    *others, last = names
-    return f"{', '.join(others)} {joint} {last}" if others else last

@@ -9,6 +9,7 @@ from gaitlab.events.orientation import degrees_between, given_frame, levelled, n
 from gaitlab.events.trunk.heading import twist_deg
 from gaitlab.events.trunk.motion import Mounting
 from gaitlab.notes import Note, cure
+from gaitlab.numbering import listed
 from gaitlab.recording import Array, G
 from gaitlab.signals import AP, AXES, ML, VT, Floats, Indices, inside, rotated
 from gaitlab.walk.detection import Found, Trunk
@@ -119,7 +120,7 @@ def _on_signs(main: _Part, negated: str, inputs: Inputs) -> list[Note]:
     """What to say if these axes of the gyroscope had to be negated to fit the acceleration."""
     if not negated:
         return []
-    repair = f"The gyroscope's {', '.join(negated[:-1])} and {negated[-1]} were negated to fit."
+    repair = f"The gyroscope's {listed(negated)} were negated to fit."
     if len(inputs.settings.get("axes", ())) == len(AXES):  # the user has said which way is right
         text = f"The gyroscope contradicted how gravity moves. {repair}"
         return [Note("gyro-signs-turned", text)]

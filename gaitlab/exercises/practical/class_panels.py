@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 from gaitlab import plots, reference
+from gaitlab.display.markup import bullets, table
 from gaitlab.exercises.practical import page
 from gaitlab.exercises.practical.panel import Panel
 from gaitlab.exercises.practical.pooling import PRIMARY, Pooled
@@ -56,8 +57,8 @@ class ClassChange(_OfClass):
             lines.title.text += f" ({self._source()})"
         lines.legend.visible = False  # there is one group
         self._figures.children = [show(lines, source=self._title)]
-        remarks = "".join(f"<li>{escape(remark)}</li>" for remark in result.remarks)
-        self._page.value = page.change_table("Vertical ratio", changes) + f"<ul>{remarks}</ul>"
+        remarks = bullets(map(escape, result.remarks))
+        self._page.value = page.change_table("Vertical ratio", changes) + remarks
         one_shoe, again = (row for _, row in changes.iterrows())
         detail = f"With both shoes again, by {page.interval(again, 'change')}."
         if result.remarks:
@@ -80,7 +81,7 @@ class EachStudent(_OfClass):
             [str(person), *map(number, own), "yes" if fell[person] > bound else "no"]
             for person, own in ratios.iterrows()
         ]
-        self._page.value = page.table(["Person", *NEEDED, "Fell detectably?"], rows)
+        self._page.value = table(["Person", *NEEDED, "Fell detectably?"], rows)
         return (
             f"The ratio fell in {(fell > 0).sum()} of {len(fell)} people, and detectably in "
             f"{(fell > bound).sum()}.",

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from gaitlab.display import card
+from gaitlab.display.markup import bullets
 from gaitlab.errors import GaitError
 from gaitlab.exercises.practical import page
 from gaitlab.exercises.practical.panel import Panel
@@ -194,8 +195,8 @@ class HandIn(Panel):
         if pooled is None:
             missing.append("The class's files (step 7).")
         missing += [f"Your answer to “{question}”" for question in unanswered]
-        listed = "".join(f"<li>{escape(item)}</li>" for item in missing)
-        self._page.value = f"<ul>{listed}</ul>" + (page.results(walks, pooled) if walks else "")
+        listed = bullets(map(escape, missing))
+        self._page.value = listed + (page.results(walks, pooled) if walks else "")
         if not missing:
             return "Your page is ready.", "It holds what you see here, and your answers."
         headline = f"Your page still lacks {counted(len(missing), 'thing')}."

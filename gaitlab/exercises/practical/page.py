@@ -1,7 +1,7 @@
 """The page to hand in, and the tables on it."""
 
 from base64 import b64encode
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from html import escape
 
 import numpy as np
@@ -9,6 +9,7 @@ import pandas as pd
 from IPython.display import HTML
 
 from gaitlab import files
+from gaitlab.display.markup import table
 from gaitlab.exercises.practical.pooling import PRIMARY, Pooled
 from gaitlab.exercises.practical.walks import CONDITIONS, NEEDED, are_stand_ins
 from gaitlab.numbering import counted
@@ -93,14 +94,6 @@ def change_table(subject: str, changes: pd.DataFrame, *, holm: bool = False) -> 
         for name, row in changes.iterrows()
     ]
     return table([subject, "People", "Mean change [95 % interval]", *tests.values()], rows)
-
-
-def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    def line(tag: str, cells: Sequence[str]) -> str:
-        tagged = "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells)
-        return f"<tr>{tagged}</tr>"
-
-    return f"<table>{line('th', head)}{''.join(line('td', row) for row in rows)}</table>"
 
 
 def interval(values: pd.Series, name: str) -> str:
