@@ -23,8 +23,9 @@ from gaitlab.io.formats.loggers import BlockTable
 from gaitlab.io.streams import one_sensor
 from gaitlab.io.streams.given import Columns
 from gaitlab.io.streams.stream import Stream
-from gaitlab.io.table import Options, count
+from gaitlab.io.table import Options
 from gaitlab.notes import Note, cure, named
+from gaitlab.numbering import counted
 from gaitlab.recording import GAP_S, Array, Recording, check_rate
 
 
@@ -209,7 +210,7 @@ class Pieces:
         steps = np.diff(recording.time_s)
         gaps = steps[steps > max(GAP_S, 2.5 / recording.sampling_rate_hz)]
         if len(gaps):
-            said = f"The recording has {count(len(gaps), 'gap')}, {gaps.sum():.4g} s in all."
+            said = f"The recording has {counted(len(gaps), 'gap')}, {gaps.sum():.4g} s in all."
             recording.notes.append(Note("gaps", said))
         return recording
 

@@ -163,10 +163,6 @@ def to_numbers(column: pd.Series, decimal: str) -> Array:
     return np.array(pd.to_numeric(text, errors="coerce"), dtype=np.float64)
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def listing(names: Sequence[str]) -> str:
     shown = ", ".join(repr(name[:60]) for name in names[:20])
     return shown + (f" and {len(names) - 20} more" if len(names) > 20 else "")

@@ -18,8 +18,9 @@ from gaitlab.io.clock.time_unit import judge_unit
 from gaitlab.io.names import clock_role, triples
 from gaitlab.io.streams.clock_column import are_intervals, clock_columns
 from gaitlab.io.streams.stream import Stream
-from gaitlab.io.table import ALL, Options, Rows, count, loss
+from gaitlab.io.table import ALL, Options, Rows, loss
 from gaitlab.notes import Note, cure
+from gaitlab.numbering import counted
 from gaitlab.recording import Array, measured_rate_hz
 
 _GIVE_RATE = cure("{Pass} {sampling_rate_hz}.")
@@ -105,7 +106,7 @@ def _no_samples(stream: Stream) -> GaitError:
 def _missing_rows(stream: Stream, rows: Rows) -> list[Note]:
     notes = []
     if stream.zero_rows:
-        zeros = count(stream.zero_rows, "row")
+        zeros = counted(stream.zero_rows, "row")
         notes.append(
             Note(
                 "samples-lost",
@@ -116,7 +117,7 @@ def _missing_rows(stream: Stream, rows: Rows) -> list[Note]:
         # Rows around the samples, or between every two, belong to faster columns and are no loss.
         skipped = np.diff(rows) - 1
         lost = 0 if np.mean(skipped > 0) > 0.9 else min(missing, int(skipped.sum()))
-        said = f"{count(missing, 'row')} with missing values had to be left out as a gap."
+        said = f"{counted(missing, 'row')} with missing values had to be left out as a gap."
         notes.append(loss(said, lost, len(stream.values)))
     return notes
 
@@ -233,13 +234,13 @@ def _ticks(stream: Stream, index: int, notes: list[Note]) -> tuple[Array, float]
         return unwrap(ticks, ticks.max() + origin, notes), origin
     ticks = table.numbers(index)[rows]
     known = np.abs(ticks) < 1e20
-    counted = np.full(len(ticks), np.nan)
+    unwrapped = np.full(len(ticks), np.nan)
     if not known.any():
-        return counted, 0.0
+        return unwrapped, 0.0
     ticks = ticks[known]
     origin = float(ticks[0])
-    counted[known] = unwrap(ticks - origin, ticks.max(), notes)
-    return counted, origin
+    unwrapped[known] = unwrap(ticks - origin, ticks.max(), notes)
+    return unwrapped, origin
 
 
 def _step(ticks: Array, name: str) -> float:
@@ -293,7 +294,7 @@ def _by_count(stream: Stream, counter: int | None, rate_hz: float, *, is_given: 
     rate_hz = rate_hz if is_given else rate_hz / every
     dropped = int(np.sum(np.maximum(np.rint(np.diff(time_s) * rate_hz) - 1, 0)))
     if dropped:
-        said = f"The counter shows {count(dropped, 'dropped packet')}. The rest keep their time."
+        said = f"The counter shows {counted(dropped, 'dropped packet')}. The rest keep their time."
         notes.append(loss(said, dropped, dropped + len(time_s)))
     return Clock(time_s, kept, rate_hz, first_packet=int(first), notes=notes)
 

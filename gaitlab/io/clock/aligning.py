@@ -7,8 +7,9 @@ from gaitlab.io.clock import Clock, time_rows
 from gaitlab.io.names import clock_role
 from gaitlab.io.streams.clock_column import clock_columns
 from gaitlab.io.streams.stream import Stream
-from gaitlab.io.table import ALL, Options, count
+from gaitlab.io.table import ALL, Options
 from gaitlab.notes import Note
+from gaitlab.numbering import counted
 from gaitlab.recording import GAP_S, Array
 
 _LONGEST_LEAD_S = 600
@@ -33,7 +34,7 @@ def aligned(
     def left_out(values: Array, whole: np.ndarray) -> Array:
         if whole.all():
             return values
-        rows = count(int((~whole).sum()), "row")
+        rows = counted(int((~whole).sum()), "row")
         said = f"{rows} without the {what} had to be left out as a gap."
         notes.append(Note("samples-lost", said))
         return np.where(whole[:, None], values, np.nan)

@@ -5,8 +5,9 @@ from numpy.typing import NDArray
 
 from gaitlab.errors import GaitError
 from gaitlab.io.clock.delivery import out_of_bursts
-from gaitlab.io.table import ALL, Rows, count, loss
+from gaitlab.io.table import ALL, Rows, loss
 from gaitlab.notes import Note, cure
+from gaitlab.numbering import counted
 from gaitlab.recording import GAP_S, Array
 
 _CURE = cure("{Pass} {sampling_rate_hz} to space the rows evenly.")
@@ -63,11 +64,11 @@ def repair(time_s: Array, values: Array, notes: list[Note]) -> tuple[Array, Rows
             notes.append(
                 Note(
                     "stamps-repaired",
-                    f"{count(missing - lost, 'missing stamp')} had to be interpolated.",
+                    f"{counted(missing - lost, 'missing stamp')} had to be interpolated.",
                 )
             )
         if lost:
-            said = f"{count(lost, 'row')} without a stamp had to be left out."
+            said = f"{counted(lost, 'row')} without a stamp had to be left out."
             notes.append(loss(said, lost, len(values)))
     if np.sum(np.diff(time_s) < 0) > 10 * np.sum(np.diff(time_s) > 0):
         time_s, rows = time_s[::-1], rows[::-1]
@@ -147,7 +148,7 @@ def _without_copies(
     if beside_hole.mean() > 0.5 or usual > 4.5 * step:
         return time_s, rows
     notes.append(
-        Note("repeats-dropped", f"{count(len(copies), 'duplicate row')} had to be left out.")
+        Note("repeats-dropped", f"{counted(len(copies), 'duplicate row')} had to be left out.")
     )
     return np.delete(time_s, copies), np.delete(rows, copies)
 
@@ -165,7 +166,7 @@ def _forward(
         return float(np.square(np.diff(values[order], axis=0)).sum())
 
     backward = np.diff(time_s, prepend=time_s[0]) < 0
-    said = f"The stamps run backward at {count(int(backward.sum()), 'row')}"
+    said = f"The stamps run backward at {counted(int(backward.sum()), 'row')}"
     order = np.argsort(time_s, kind="stable")
     is_shuffled = backward.mean() > 0.3 and roughness(rows[order]) < roughness(rows)
     is_more_even = unevenness(time_s[order]) < unevenness(time_s) - 0.7 * backward.sum()
@@ -191,7 +192,7 @@ def _forward(
     wrong |= (error > 0.75) & (backward | np.roll(backward, -1))
     if wrong.any() and (~wrong).sum() > 1:
         time_s, rows = _fill(np.where(wrong, np.nan, time_s), rows, step)
-        mended = f"{said}. {count(int(wrong.sum()), 'wrong stamp')} had to be interpolated."
+        mended = f"{said}. {counted(int(wrong.sum()), 'wrong stamp')} had to be interpolated."
         notes.append(loss(mended, int(wrong.sum()), len(wrong)))
     steps = np.diff(time_s, prepend=time_s[0])
     reset = steps < -3 * step
@@ -207,9 +208,8 @@ def _forward(
         time_s = time_s + np.cumsum(shift)
         if len(restarts) and not seamless.all():
             notes.append(_on_restart(time_s[restarts[0]] - time_s[0]))
-        said = (
-            f"The clock is set back {count(int(reset.sum()), 'time')}. The rows were kept in order"
-        )
+        times = counted(reset.sum(), "time")
+        said = f"The clock is set back {times}. The rows were kept in order"
         if not seamless.all():
             said += ", with a gap of 1 s where the time between is unknown"
         notes.append(Note("stamps-repaired", f"{said}."))
@@ -233,7 +233,9 @@ def _spread(time_s: Array, step: float, notes: list[Note]) -> Array:
     if len(stamps) < 4 and shared > len(stamps):
         raise GaitError("The stamps are too coarse to show the rate. " + _CURE, code="rate-unknown")
     notes.append(
-        Note("stamps-repaired", f"{count(shared, 'duplicate stamp')} had to be spread out in time.")
+        Note(
+            "stamps-repaired", f"{counted(shared, 'duplicate stamp')} had to be spread out in time."
+        )
     )
     centre = first + (length - 1) / 2
     if shared > 0.1 * len(time_s) and len(stamps) > 3:

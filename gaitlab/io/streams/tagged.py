@@ -22,9 +22,10 @@ from gaitlab.io.names import (
     words,
 )
 from gaitlab.io.streams.evidence import only_rises
-from gaitlab.io.table import MAX_FILES, Rows, Table, count, listing, to_numbers
+from gaitlab.io.table import MAX_FILES, Rows, Table, listing, to_numbers
 from gaitlab.io.units import plain
 from gaitlab.notes import Note, cure
+from gaitlab.numbering import counted
 
 _SENSOR_COLUMN = re.compile(r"(sensor|device|imu)( (id|name|type))?|placement|site|location")
 _PERSON_COLUMN = re.compile(rf"({PERSON})( ?(id|code|name|label|no|nr|num(ber)?))?|pid")
@@ -226,7 +227,7 @@ def _is_interleaved(table: Table, index: int) -> bool:
 def _parts(table: Table, name: str, groups: dict[str, Rows]) -> list[Table]:
     said = f"The rows were told apart by {name[:60]!r}."
     if left_out := len(table.frame) - sum(map(len, groups.values())):
-        said += f" {count(left_out, 'row')} with another tag or none had to be left out."
+        said += f" {counted(left_out, 'row')} with another tag or none had to be left out."
     note = Note("signal-source", said)
     parts = []
     for tag, rows in groups.items():

@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from gaitlab.errors import GaitError
 from gaitlab.io.devices import Device
 from gaitlab.io.formats.file import File
-from gaitlab.io.table import Rows, Table, check_samples, count, loss
+from gaitlab.io.table import Rows, Table, check_samples, loss
 from gaitlab.notes import Note, cure
+from gaitlab.numbering import counted
 from gaitlab.recording import Array
 
 _IN_PIECES = cure(
@@ -73,14 +74,14 @@ def block_table(
             cause = f"This {device} file is damaged: no block of samples is sound."
             raise GaitError(f"{cause} {advice}", code="file-damaged")
         raise GaitError(f"This {device} file holds no samples. {advice}", code="no-samples")
-    said = f"{count(broken, 'damaged block')} had to be left out."
+    said = f"{counted(broken, 'damaged block')} had to be left out."
     notes = [loss(said, broken, broken + len(start_s))] if broken else []
     step_s = np.broadcast_to(step_s, len(start_s))
     # A stretch is found by its time, so a clock that was set far back must be counted on here.
     jumps = np.r_[0, np.diff(start_s) - (step_s * samples)[:-1]]
     if resets := int(np.sum(jumps < -60)):
         start_s = start_s + np.cumsum(np.where(jumps < -60, 1 - jumps, 0))
-        said = f"The clock is set back {count(resets, 'time')}, with a gap of 1 s put there."
+        said = f"The clock is set back {counted(resets, 'time')}, with a gap of 1 s put there."
         notes.append(Note("stamps-repaired", said))
     names = ["time (s)", *(f"acc {axis} (g)" for axis in "xyz")]
     if has_gyro:

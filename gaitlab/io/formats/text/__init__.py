@@ -17,7 +17,8 @@ from gaitlab.io.formats.text.dialect import (
 from gaitlab.io.formats.text.header import find_header, unnamed_at_left
 from gaitlab.io.formats.text.rows import COMMAS_FOR_BOTH, LINE_END, SPLIT_NUMBER, Layout, parse_rows
 from gaitlab.io.names import triples
-from gaitlab.io.table import MAX_COLUMNS, NoTableError, Table, check_columns, count
+from gaitlab.io.table import MAX_COLUMNS, NoTableError, Table, check_columns
+from gaitlab.numbering import counted
 
 _HEAD_LINES = 1000
 _WORDS = re.compile(r"(?i)(?!(nan?|null|none|inf(inity)?|true|false)$)[a-z][a-z_ ]+")
@@ -104,7 +105,7 @@ def _no_rows(lines: list[str], separator: str, *, is_longer: bool) -> NoTableErr
     short = [row for row in last if count_numbers(row) and count_numbers(row) >= len(row) - 2]
     if len(short) > max(2, len(last) / 2):
         return NoTableError(
-            f"The rows have only {count(count_numbers(short[-1]), 'number')} each, so an axis is "
+            f"The rows have only {counted(count_numbers(short[-1]), 'number')} each, so an axis is "
             "missing. Export the x, y and z of the sensor.",
             code="no-acceleration",
         )

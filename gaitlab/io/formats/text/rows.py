@@ -12,8 +12,9 @@ import pandas as pd
 
 from gaitlab.errors import GaitError
 from gaitlab.io.formats.text.dialect import plain_numbers
-from gaitlab.io.table import Table, check_samples, check_values, count, loss
+from gaitlab.io.table import Table, check_samples, check_values, loss
 from gaitlab.notes import Note
+from gaitlab.numbering import counted
 
 LINE_END = re.compile(r"\r{0,2}\n|\r")
 SPLIT_NUMBER = re.compile(rb"(?<![^,\r\n])( ?-?\d+),(\d+(?:[eE][-+]?\d+)?)(?![^,\r\n])")
@@ -139,6 +140,6 @@ def _read_rows(data: bytes, start: int, layout: Layout, table: Table) -> pd.Data
     if layout.separator == "," and not layout.quoted and sum(1 for _ in paired) > 5:
         raise GaitError(COMMAS_FOR_BOTH, code="numbers-illegible")
     lost = len(lines) - len(frame)
-    said = f"{count(lost, 'line')} with too many fields had to be left out."
+    said = f"{counted(lost, 'line')} with too many fields had to be left out."
     table.notes.append(loss(said, lost, len(lines)))
     return frame

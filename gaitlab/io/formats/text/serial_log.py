@@ -6,8 +6,9 @@ from gaitlab.io.formats import text
 from gaitlab.io.formats.file import LINES, File, in_memory
 from gaitlab.io.formats.text.dialect import decode
 from gaitlab.io.names import kind_of, words
-from gaitlab.io.table import Table, count
+from gaitlab.io.table import Table
 from gaitlab.notes import Note
+from gaitlab.numbering import counted
 
 _STAMP = re.compile(r"(\d\d?:\d\d:\d\d[.:]\d+) -> ")
 _PAIR = re.compile(r"\b([A-Za-z][\w ]{0,30}?) *[:=]\s*(-?\d+\.?\d*(?:[eE][-+]?\d+)?)(?![\d:])")
@@ -48,7 +49,7 @@ def tables(file: File) -> list[Table]:
         data = "\n".join([",".join(names), *rows, ""]).encode()
         [table] = text.tables(in_memory(file.name, data))
         if others:
-            said = f"{count(others, 'line')} of another form had to be left out."
+            said = f"{counted(others, 'line')} of another form had to be left out."
             table.notes.append(Note("samples-lost", said))
         found.append(table)
     return found
