@@ -46,7 +46,7 @@ def as_image(findings: Findings, measure: str, *, is_comparable: bool) -> str:
         words.append(_rank(value, dots, name, row.low, row.high))
 
     shapes.append(f'<path d="M{_LEFT} 51H{_RIGHT}" stroke="{_GREY}" opacity=".5"/>')
-    shapes += [f'<text x="{x(tick)}" y="64">{tick:zg}</text>' for tick in _ticks(low, high)]
+    shapes += [f'<text x="{x(tick)}" y="64">{tick:zg}</text>' for tick in round_ticks(low, high)]
     shapes.append(f'<text x="{_LEFT}" y="78" text-anchor="start">← {row.low}</text>')
     shapes.append(f'<text x="{_RIGHT}" y="78" text-anchor="end">{row.high} →</text>')
 
@@ -70,8 +70,12 @@ def _rank(value: float, others: Array, group: str, low: str, high: str) -> str:
     return f"{direction} than {count} of {len(others)} in the {group} group"
 
 
-def _ticks(low: float, high: float) -> Array:
-    """Two to six round numbers between two ends."""
+def round_ticks(low: float, high: float) -> Array:
+    """At most seven round numbers between two ends.
+
+    >>> round_ticks(-3.2, 6.1).tolist()
+    [-2.0, 0.0, 2.0, 4.0, 6.0]
+    """
     decade = 10 ** np.floor(np.log10((high - low) / 5))
     step = next(size * decade for size in (1, 2, 5, 10) if (high - low) / (size * decade) <= 6)
     return step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)

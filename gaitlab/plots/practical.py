@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from gaitlab.display.strip import round_ticks
 from gaitlab.plots import style
 from gaitlab.plots.walker import box, line, mean_stride, picture, text
 from gaitlab.signals import VT
@@ -72,22 +73,11 @@ def _frame(
         f'<g transform="rotate(-90)">{text(-(_TOP + _BOTTOM) / 2, 14, y_label)}</g>',
         line([_LEFT, _RIGHT], [_BOTTOM] * 2, style.GREY),
     ]
-    for tick in _ticks(*limits):
+    for tick in round_ticks(*limits):
         y = float(_up(tick, limits))
         drawn.append(line([_LEFT, _RIGHT], [y] * 2, style.GRID))
         drawn.append(text(_LEFT - 5, y + 4, f"{tick:zg}".replace("-", "−"), anchor="end"))
     return drawn
-
-
-def _ticks(low: float, high: float) -> np.ndarray:
-    """At most seven round values between two limits.
-
-    >>> _ticks(-3.2, 6.1).tolist()
-    [-2.0, 0.0, 2.0, 4.0, 6.0]
-    """
-    steps = 10 ** np.floor(np.log10((high - low) / 6)) * np.array([1, 2, 5, 10])
-    step = steps[steps >= (high - low) / 6][0]
-    return step * np.arange(np.ceil(low / step), np.floor(high / step) + 1)
 
 
 def _across(share: ArrayLike) -> np.ndarray:
