@@ -6,6 +6,7 @@ Labels, the card, `context`, `compare_walks` and the reach of every warning are 
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, Flag, auto
+from functools import cache
 from typing import Any
 
 AXES = ("ap", "vt", "ml")
@@ -437,6 +438,7 @@ def fields(*roles: Role) -> list[str]:
     return names
 
 
+@cache
 def resting_on(sources: Source) -> tuple[str, ...]:
     """The summary fields that rest on any of these sources.
 
